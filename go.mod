@@ -2,4 +2,7 @@ module github.com/quorate/quorate
 
 go 1.26.8
 
-require golang.org/x/text v0.45.0 // indirect
+require (
+	github.com/crillab/gophersat v1.4.0 // indirect
+	golang.org/x/text v0.45.0 // indirect
+)

@@ -1,0 +1,150 @@
+// Package circuit builds hash-consed Boolean circuits, with integer terms
+// where a value has no small range, and writes them as CNF or SMT-LIB.
+//
+// A circuit has no side constraints: every assignment to its inputs gives
+// every gate a value. A question is therefore just one literal to satisfy.
+package circuit
+
+import (
+	"math/big"
+	"slices"
+)
+
+// Lit is a gate or its negation.
+type Lit uint32
+
+// The constant literals.
+const (
+	False Lit = 0
+	True  Lit = 1
+)
+
+// Not returns the negation of l.
+func (l Lit) Not() Lit { return l ^ 1 }
+
+// IsConst reports whether l is True or False.
+func (l Lit) IsConst() bool { return l <= True }
+
+func (l Lit) node() uint32  { return uint32(l >> 1) }
+func (l Lit) negated() bool { return l&1 == 1 }
+
+// Bool returns the constant literal for b.
+func Bool(b bool) Lit {
+	if b {
+		return True
+	}
+	return False
+}
+
+type kind uint8
+
+const (
+	kindFalse kind = iota
+	kindInput
+	kindAnd
+	kindLessEq
+	kindEqual
+	kindIntInput
+	kindIntConst
+	kindAdd
+	kindMul
+	kindDiv
+	kindMod
+	kindIntIte
+)
+
+// A node's operands are args[start:end]. Operands that are terms are stored as
+// positive literals, so that one traversal serves both sorts.
+type node struct {
+	kind       kind
+	start, end uint32
+	next       uint32 // the next node with the same hash
+	group      uint32 // see Exclusive; 0 for none
+	groupSign  Lit    // 1 if the group's member is this node's negation
+}
+
+// Circuit owns gates and terms. It is not safe for concurrent use.
+type Circuit struct {
+	nodes     []node
+	args      []Lit
+	byHash    map[uint64]uint32
+	constants map[uint32]*big.Int
+	constIDs  map[string]Term
+	groups    uint32
+	scratch   []Lit
+	implied   []Lit
+}
+
+// New returns an empty circuit.
+func New() *Circuit {
+	return &Circuit{
+		nodes:     []node{{kind: kindFalse}},
+		byHash:    map[uint64]uint32{},
+		constants: map[uint32]*big.Int{},
+		constIDs:  map[string]Term{},
+	}
+}
+
+// Size is the number of nodes and wires, a measure of memory use.
+func (c *Circuit) Size() int { return len(c.nodes) + len(c.args) }
+
+// Input returns a fresh unconstrained literal.
+func (c *Circuit) Input() Lit { return c.add(kindInput, nil, 0) }
+
+func (c *Circuit) operands(n uint32) []Lit { return c.args[c.nodes[n].start:c.nodes[n].end] }
+
+func (c *Circuit) add(k kind, args []Lit, next uint32) Lit {
+	start := uint32(len(c.args))
+	c.args = append(c.args, args...)
+	c.nodes = append(c.nodes, node{kind: k, start: start, end: uint32(len(c.args)), next: next})
+	return Lit(len(c.nodes)-1) << 1
+}
+
+func (c *Circuit) intern(k kind, args ...Lit) Lit {
+	hash := uint64(k)
+	for _, a := range args {
+		hash = (hash ^ uint64(a)) * 0x9e3779b97f4a7c15
+		hash ^= hash >> 29
+	}
+	first := c.byHash[hash]
+	for n := first; n != 0; n = c.nodes[n].next {
+		if c.nodes[n].kind == k && slices.Equal(c.operands(n), args) {
+			return Lit(n) << 1
+		}
+	}
+	l := c.add(k, args, first)
+	c.byHash[hash] = l.node()
+	return l
+}
+
+// Exclusive records that no assignment makes two of lits true, which the
+// caller must guarantee. It lets And fold their conjunctions to False.
+func (c *Circuit) Exclusive(lits []Lit) {
+	c.groups++
+	for _, l := range lits {
+		if n := &c.nodes[l.node()]; !l.IsConst() && n.group == 0 {
+			n.group, n.groupSign = c.groups, l&1
+		}
+	}
+}
+
+func (c *Circuit) groupOf(l Lit) uint32 {
+	if n := &c.nodes[l.node()]; n.groupSign == l&1 {
+		return n.group
+	}
+	return 0
+}
+
+// cone marks the nodes that root depends on.
+func (c *Circuit) cone(root Lit) []bool {
+	used := make([]bool, root.node()+1)
+	used[root.node()] = true
+	for n := root.node(); n > 0; n-- {
+		if used[n] {
+			for _, a := range c.operands(n) {
+				used[a.node()] = true
+			}
+		}
+	}
+	return used
+}
