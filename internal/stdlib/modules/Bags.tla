@@ -2,12 +2,9 @@
 \* A bag, or multiset, maps each of its elements to a positive number of copies.
 EXTENDS TLC
 LOCAL INSTANCE Naturals
+LOCAL INSTANCE FiniteSets
 
-LOCAL Total(Count(_), S) ==
-    LET total[rest \in SUBSET S] ==
-            IF rest = {} THEN 0
-            ELSE LET x == CHOOSE x \in rest : TRUE IN Count(x) + total[rest \ {x}]
-    IN total[S]
+LOCAL Total(Count(_), S) == Cardinality(UNION {{x} \X (1..Count(x)) : x \in S})
 
 IsABag(B) == \A e \in DOMAIN B : B[e] \in Nat /\ B[e] > 0
 
