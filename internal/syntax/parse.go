@@ -36,3 +36,6 @@ func ParseExpression(file *source.File) (Expr, error) {
 func ParseExpressionIn(span source.Span) (Expr, error) {
 	return nil, source.Diagnostics{source.Errorf(span, "unsupported: parsing")}
 }
+
+// MaxNesting is how deeply brackets, expressions, proofs and modules may nest.
+const MaxNesting = 2000
