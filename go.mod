@@ -4,5 +4,7 @@ go 1.26.8
 
 require (
 	github.com/crillab/gophersat v1.4.0 // indirect
+	github.com/klauspost/compress v1.20.5 // indirect
+	golang.org/x/sys v0.50.0 // indirect
 	golang.org/x/text v0.45.0 // indirect
 )

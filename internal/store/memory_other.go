@@ -1,0 +1,9 @@
+//go:build !linux
+
+package store
+
+func allocate(size int) (region, error) { return make(region, size), nil }
+
+func (r region) release() {}
+
+func (r region) discard(_, _ int) {}

@@ -1,0 +1,214 @@
+package store
+
+import (
+	"errors"
+	"math"
+)
+
+const (
+	smallestHomes = 4
+	probeBatch    = 64 // fingerprints whose cache misses are overlapped
+
+	// A table grows at growLoad percent full. One that cannot grow is slower to
+	// insert into at spillLoad, but still far faster than the disk.
+	growLoad  = 75
+	spillLoad = 88
+
+	filterBytesPerKey = 2
+)
+
+// ErrTooManyNumbered reports that numbered states have outgrown 32 bits.
+var ErrTooManyNumbered = errors.New("a state graph can hold at most 4,294,967,295 states")
+
+// SeenOptions configures a Seen.
+type SeenOptions struct {
+	Budget   int64 // bytes of memory
+	Numbered bool  // remember each state's ordinal, at 4 more bytes a state
+	Threads  int   // goroutines that may share the work of growing
+	Scratch  *Scratch
+}
+
+// Seen is the set of states reached so far. It is exact, up to collisions of
+// KeyBits bits, whether or not part of it is on disk.
+type Seen struct {
+	options SeenOptions
+	table   *table
+	limit   int  // entries at which the table must grow or spill
+	disk    *run // nil until the first spill
+	count   int64
+	touched uint64 // keeps the compiler from dropping the loads of touch
+}
+
+// NewSeen returns an empty set.
+func NewSeen(options SeenOptions) (*Seen, error) {
+	t, err := newTable(smallestHomes, options.Numbered)
+	if err != nil {
+		return nil, err
+	}
+	s := &Seen{options: options}
+	s.use(t)
+	return s, nil
+}
+
+// Len returns the number of distinct states.
+func (s *Seen) Len() int64 { return s.count }
+
+// Bytes returns the memory in use.
+func (s *Seen) Bytes() int64 { return s.table.bytes() + s.diskIndexBytes() }
+
+// Close frees the memory and the disk space. Only Len may be called afterwards.
+func (s *Seen) Close() {
+	s.table.release()
+	s.disk.close()
+	s.disk = nil
+}
+
+// Add inserts fps in order, and appends to fresh the index of each one that is
+// new. If states are numbered, ids[i] receives the ordinal of fps[i].
+// After an error the set is only fit to be closed.
+func (s *Seen) Add(fps []Fingerprint, fresh []int32, ids []uint32) ([]int32, error) {
+	if s.options.Numbered && s.count+int64(len(fps)) > math.MaxUint32 {
+		return fresh, ErrTooManyNumbered
+	}
+	for start := 0; start < len(fps); start += probeBatch {
+		batch := fps[start:min(start+probeBatch, len(fps))]
+		s.touch(batch)
+		for i, f := range batch {
+			slot := s.table.find(f)
+			if s.table.keys[slot] != f.key() {
+				before := s.count
+				var err error
+				if slot, err = s.insert(f, slot); err != nil {
+					return fresh, err
+				}
+				if s.count != before {
+					fresh = append(fresh, int32(start+i))
+				}
+			}
+			if s.options.Numbered {
+				ids[start+i] = s.table.ids[slot]
+			}
+		}
+	}
+	return fresh, nil
+}
+
+func (s *Seen) touch(batch []Fingerprint) {
+	s.touched += s.table.touch(batch)
+	if s.disk != nil {
+		for _, f := range batch {
+			s.touched += *s.disk.filter.word(f.shard(), f.key())
+		}
+	}
+}
+
+// insert adds a fingerprint that the table lacks, and returns its slot. One that
+// turns out to be on disk is added too, so that it is read only once.
+func (s *Seen) insert(f Fingerprint, slot int) (_ int, err error) {
+	for s.table.count >= s.limit || !s.table.insert(f, slot) {
+		if err = s.makeRoom(); err != nil {
+			return 0, err
+		}
+		slot = s.table.find(f)
+	}
+	id, old := uint32(0), false
+	if s.disk != nil {
+		if id, old, err = s.disk.lookup(f); err != nil {
+			return 0, err
+		}
+	}
+	if !old {
+		id = uint32(s.count)
+		s.count++
+	}
+	if s.options.Numbered {
+		s.table.ids[slot] = id
+	}
+	return slot, nil
+}
+
+// StartLevel tells the set that the search goes one level deeper and expects
+// about that many new states there. Most repeats are of states found in the same
+// level, so if a spill is coming, now is when it costs the fewest reads.
+func (s *Seen) StartLevel(expected int64) error {
+	capacity := int64(s.largestHomes()) * shards * spillLoad / 100
+	held := int64(s.table.count)
+	if held > capacity/2 && held+expected > capacity {
+		return s.spill()
+	}
+	return nil
+}
+
+func (s *Seen) diskIndexBytes() int64 {
+	if s.disk == nil {
+		return 0
+	}
+	return s.disk.bytes()
+}
+
+// largestHomes is the size of the largest table that the budget allows.
+func (s *Seen) largestHomes() int {
+	slotBytes := int64(8)
+	if s.options.Numbered {
+		slotBytes += 4
+	}
+	stride := int((s.options.Budget - s.diskIndexBytes()) / slotBytes / shards)
+	return max(smallestHomes, stride/2, stride-128)
+}
+
+func (s *Seen) use(t *table) {
+	load := growLoad
+	if t.homes >= s.largestHomes() {
+		load = spillLoad
+	}
+	s.table, s.limit = t, t.homes*shards*load/100
+}
+
+func (s *Seen) makeRoom() error {
+	homes, threads := s.table.homes, s.options.Threads
+	switch {
+	case homes >= s.largestHomes():
+		return s.spill()
+	case homes < 128:
+		homes, threads = homes*4, 1
+	case homes < 4096:
+		homes *= 2
+	default:
+		homes += homes / 2
+	}
+	larger, err := newTable(min(homes, s.largestHomes()), s.options.Numbered)
+	if err != nil {
+		return err
+	}
+	s.table.moveTo(larger, threads)
+	s.use(larger)
+	return nil
+}
+
+// spill moves the whole table into the run on disk.
+func (s *Seen) spill() error {
+	if s.disk != nil {
+		s.disk.filter.release()
+	}
+	filterBytes := min(s.count*filterBytesPerKey, s.options.Budget/2)
+	merged, err := mergeRun(s.options.Scratch, s.table, s.disk, int(filterBytes))
+	if err != nil {
+		return err
+	}
+	s.disk.close()
+	s.disk = merged
+	homes := min(s.table.homes, s.largestHomes())
+	s.table.release()
+	empty, err := newTable(homes, s.options.Numbered)
+	if err != nil {
+		return err
+	}
+	s.use(empty)
+	return nil
+}
+
+// CollisionEstimate returns the probability that two of n distinct states share
+// a fingerprint, so that one of them went unexplored.
+func CollisionEstimate(n int64) float64 {
+	return math.Ldexp(float64(n)*float64(max(n-1, 0))/2, -KeyBits)
+}
