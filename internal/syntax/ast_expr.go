@@ -76,7 +76,7 @@ type Selector struct {
 }
 
 // Path is a name with at least one "!": I!Op, I(a)!Op(b), Op!label!2. Its first
-// part is a SelectName. "a I!+ b" is parsed as I!+(a, b).
+// part is a SelectName.
 type Path struct {
 	At
 	Parts []Selector

@@ -9,6 +9,14 @@ type File struct {
 	Modules []*Module
 	// Configs holds the "---- CONFIG Name ----" sections.
 	Configs []EmbeddedConfig
+	// Broken holds the later modules that do not parse. They matter only if imported.
+	Broken []BrokenModule
+}
+
+// BrokenModule is a module after the first in its file that has syntax errors.
+type BrokenModule struct {
+	Name   string
+	Errors source.Diagnostics
 }
 
 // EmbeddedConfig is a model configuration that stands in a .tla file.

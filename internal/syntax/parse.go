@@ -10,12 +10,46 @@
 // Every other symbol keeps its ASCII spelling.
 package syntax
 
-import "github.com/quorate/quorate/internal/source"
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/quorate/quorate/internal/source"
+)
+
+// Limits on the input, which keep every later pass within its stack.
+const (
+	// MaxNesting is how deeply brackets, expressions, proofs and modules may nest.
+	MaxNesting = 2000
+	// MaxChain is how many operators may be applied one upon another, as in a + b + c.
+	MaxChain = 20000
+	// maxErrors is how many errors one module reports.
+	maxErrors = 20
+)
 
 // ParseFile parses every module and finds every embedded config in a file.
-// The error is a source.Diagnostics.
+// The error is a source.Diagnostics about the first module: what follows that
+// module is free text, whose faults are only recorded in File.Broken.
 func ParseFile(file *source.File) (*File, error) {
-	return nil, source.Diagnostics{source.Errorf(file.Span(0, 0), "unsupported: parsing")}
+	result := &File{Source: file, Configs: FindConfigs(file)}
+	for start := findHeader(file.Text, 0); start >= 0; {
+		p := newParser(file.Span(start, len(file.Text)))
+		module := p.topModule()
+		switch {
+		case len(p.errors) == 0:
+			result.Modules = append(result.Modules, module)
+		case len(result.Modules) == 0:
+			return nil, p.errors
+		default:
+			result.Broken = append(result.Broken, BrokenModule{Name: module.Name.Name, Errors: p.errors})
+		}
+		start = findHeader(file.Text, max(p.lastEnd, start+len(separatorLine)))
+	}
+	if len(result.Modules) == 0 {
+		return nil, source.Diagnostics{noHeader(file)}
+	}
+	return result, nil
 }
 
 // ParseModule parses a file and returns its first module.
@@ -34,8 +68,57 @@ func ParseExpression(file *source.File) (Expr, error) {
 
 // ParseExpressionIn parses the part of a file that span covers as one expression.
 func ParseExpressionIn(span source.Span) (Expr, error) {
-	return nil, source.Diagnostics{source.Errorf(span, "unsupported: parsing")}
+	p := newParser(span)
+	var e Expr
+	p.attempt(func() {
+		e = p.expr()
+		if p.peek().Kind != TokenEOF {
+			p.expected("the end of the expression")
+		}
+	})
+	if err := p.errors.Err(); err != nil {
+		return nil, err
+	}
+	return e, nil
 }
 
-// MaxNesting is how deeply brackets, expressions, proofs and modules may nest.
-const MaxNesting = 2000
+// findHeader returns the offset of the next "---- MODULE", or -1.
+func findHeader(text string, from int) int {
+	for {
+		i := strings.Index(text[from:], separatorLine)
+		if i < 0 {
+			return -1
+		}
+		start := from + i
+		from = skip(text, start, func(c byte) bool { return c == '-' })
+		if strings.HasPrefix(strings.TrimLeftFunc(text[from:], isBlankWithinLine), "MODULE") {
+			return start
+		}
+	}
+}
+
+func isBlankWithinLine(r rune) bool { return r != '\n' && isBlank(r) }
+
+func noHeader(file *source.File) source.Diagnostic {
+	name := file.Path[strings.LastIndexAny(file.Path, `/\`)+1:]
+	name, _, _ = strings.Cut(name, ".")
+	at := file.Span(0, 0)
+	if i := strings.Index(file.Text, "MODULE"); i >= 0 {
+		at = file.Span(i, i+len("MODULE"))
+	}
+	return source.Errorf(at, "no module header was found").WithHint(fmt.Sprintf(
+		"a module starts with four dashes or more:  ---- MODULE %s ----\nand ends with a line of:  ====", name))
+}
+
+// FindConfigs returns the "---- CONFIG Name ----" sections of a file, without parsing it.
+func FindConfigs(file *source.File) []EmbeddedConfig {
+	if !strings.Contains(file.Text, "CONFIG") {
+		return nil
+	}
+	var configs []EmbeddedConfig
+	section := regexp.MustCompile(`(?m)^-{4,}[ \t]*CONFIG[ \t]+([^\s]+?)[ \t]*-{4,}[ \t]*$((?s).*?)(?:^====|\z)`)
+	for _, m := range section.FindAllStringSubmatchIndex(file.Text, -1) {
+		configs = append(configs, EmbeddedConfig{Name: file.Text[m[2]:m[3]], Body: file.Span(m[4], m[5])})
+	}
+	return configs
+}
