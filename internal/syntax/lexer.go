@@ -48,7 +48,7 @@ func (t Token) Is(symbol string) bool { return t.Kind == TokenSymbol && t.Text =
 // IsKeyword reports whether the token is a reserved word.
 func (t Token) IsKeyword() bool {
 	_, reserved := keyword(t.Text)
-	return t.Kind == TokenSymbol && reserved
+	return t.Kind == TokenSymbol && (reserved || t.Text == "WF_" || t.Text == "SF_")
 }
 
 // Lexer splits text into tokens, skipping blanks and comments.
