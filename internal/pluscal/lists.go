@@ -1,0 +1,31 @@
+package pluscal
+
+// listEnds gives, for each bullet of a conjunction or disjunction list, the
+// index of the token that ends its item, and 0 for other tokens. Two layouts
+// of the same tokens mean the same when these agree.
+func listEnds(tokens []token) []int {
+	ends := make([]int, len(tokens))
+	var open []int
+	for i, t := range tokens {
+		continuesList := false
+		for len(open) > 0 && t.line > tokens[i-1].line && t.col <= tokens[open[len(open)-1]].col {
+			bullet := open[len(open)-1]
+			ends[bullet], open = i, open[:len(open)-1]
+			continuesList = continuesList || t.col == tokens[bullet].col
+		}
+		if t.isJunction() && (continuesList || i == 0 || tokens[i-1].awaitsOperand()) {
+			open = append(open, i)
+		}
+	}
+	for _, bullet := range open {
+		ends[bullet] = len(tokens)
+	}
+	return ends
+}
+
+func (t token) isJunction() bool { return t.is(`/\`, `\/`, "∧", "∨") }
+
+// awaitsOperand reports whether an expression must follow t.
+func (t token) awaitsOperand() bool {
+	return t.kind == symbol && !t.closes() && !t.is("'", "@") || t.is("IF", "THEN", "ELSE", "IN", "CASE", "ENABLED")
+}
