@@ -1,0 +1,148 @@
+package value
+
+import (
+	"cmp"
+	"strings"
+)
+
+// Equal reports whether a = b. Like TLC it faults where TLA+ leaves the answer
+// open, as for 1 = "one"; a plain model value differs from everything else.
+func (h *Heap) Equal(a, b Value) bool {
+	return a == b || !PlainlyDiffer(a, b) && h.equalSlow(a, b)
+}
+
+// PlainlyDiffer reports whether two different words are immediates of one
+// kind, so that they are unequal and comparing them cannot fault.
+func PlainlyDiffer(a, b Value) bool {
+	return (a^b)&tagMask|a&heapBit == 0 && (a.tag() != tagModel || (a^b)&(1<<ordinalShift-1) == 0)
+}
+
+func (h *Heap) equalSlow(a, b Value) bool {
+	if a.IsPlainModelValue() || b.IsPlainModelValue() {
+		return false
+	}
+	if a.Kind() == KindSet && b.Kind() == KindSet && a.IsLazy() != b.IsLazy() {
+		lazy, listed := a, b
+		if b.IsLazy() {
+			lazy, listed = b, a
+		}
+		if size := h.extent(lazy); size.infinite || size.exact && size.count != int64(h.Size(listed)) {
+			return false
+		}
+	}
+	return h.Compare(a, b) == 0
+}
+
+// Compare orders values by content, as TLC does, and faults where Equal does.
+// Sets and functions go by size first; model values precede everything else.
+func (h *Heap) Compare(a, b Value) int {
+	if a == b {
+		return 0
+	}
+	if PlainlyDiffer(a, b) {
+		return cmp.Compare(int64(a), int64(b))
+	}
+	if tag := a.tag(); tag != b.tag() || tag < tagSet || tag > tagFunction {
+		return h.compareUnlike(a, b)
+	}
+	// A function's domain is the first word of its payload, so it decides first.
+	return h.compareLists(h.payload(a), h.payload(b))
+}
+
+func (h *Heap) compareLists(left, right []Value) int {
+	if len(left) != len(right) {
+		return cmp.Compare(len(left), len(right))
+	}
+	for i, x := range left {
+		if x != right[i] {
+			return h.Compare(x, right[i])
+		}
+	}
+	return 0
+}
+
+func (h *Heap) compareUnlike(a, b Value) int {
+	switch kind := a.Kind(); {
+	case kind != b.Kind():
+		if a.IsPlainModelValue() {
+			return -1
+		}
+		if b.IsPlainModelValue() {
+			return 1
+		}
+	case kind == KindString || kind == KindModelValue:
+		if modelType(a) == 0 || modelType(b) == 0 {
+			return h.compareNames(a, b)
+		}
+		Failf("cannot compare the model values %s and %s, which have different types", h.Brief(a), h.Brief(b))
+	case a.IsLazy() || b.IsLazy():
+		return h.Compare(h.List(a), h.List(b))
+	case kind == KindFunction:
+		if order := cmp.Compare(len(h.Values(a)), len(h.Values(b))); order != 0 {
+			return order
+		}
+		return h.Compare(h.Domain(a), h.Domain(b))
+	}
+	Failf("cannot compare %s with %s: %s and %s", a.Kind(), b.Kind(), h.Brief(a), h.Brief(b))
+	return 0
+}
+
+// compareNames puts names made during evaluation after the spec's own, in
+// alphabetical order, so that the order does not depend on who made them first.
+func (h *Heap) compareNames(a, b Value) int {
+	switch {
+	case a.IsImmediate() && b.IsImmediate():
+		return cmp.Compare(a, b)
+	case a.IsImmediate():
+		return -1
+	case b.IsImmediate():
+		return 1
+	}
+	return strings.Compare(h.Text(a), h.Text(b))
+}
+
+// search finds where x is, or belongs, among ordered elements.
+func (h *Heap) search(elements []Value, x Value) (index int, found bool) {
+	low, high := 0, len(elements)
+	for low < high {
+		middle := int(uint(low+high) >> 1)
+		switch order := h.Compare(elements[middle], x); {
+		case order == 0:
+			return middle, true
+		case order < 0:
+			low = middle + 1
+		default:
+			high = middle
+		}
+	}
+	return low, false
+}
+
+// indexOf returns the position of x among ordered elements, or -1. Comparing
+// words is so much cheaper than comparing content that a scan beats a binary
+// search up to a few hundred composite elements.
+func (h *Heap) indexOf(elements []Value, x Value) int {
+	const scanImmediates, scanHandles = 16, 256
+	if len(elements) <= scanImmediates || len(elements) <= scanHandles && !x.IsImmediate() {
+		for i, element := range elements {
+			if element == x {
+				return i
+			}
+		}
+		if len(elements) == 0 {
+			return -1
+		}
+		// Model values sort first, so the last element shows the set's kind.
+		if last := elements[len(elements)-1]; PlainlyDiffer(last, x) || last.tag() == x.tag() && x.isListed() {
+			return -1
+		}
+	} else if guess := uint64(x-elements[0]) >> tagBits; guess < uint64(len(elements)) && elements[guess] == x {
+		return int(guess) // an interval
+	}
+	if index, found := h.search(elements, x); found {
+		return index
+	}
+	return -1
+}
+
+func (v Value) isListed() bool { return v.tag() >= tagSet && v.tag() <= tagFunction }

@@ -1,0 +1,167 @@
+package value
+
+import "fmt"
+
+// Each calls visit on the elements of a set in order, until it returns false,
+// and reports whether it saw them all. A lazy set is not listed first.
+func (h *Heap) Each(set Value, visit func(Value) bool) bool {
+	if set.tag() == tagSet {
+		for _, x := range h.payload(set) {
+			if !visit(x) {
+				return false
+			}
+		}
+		return true
+	}
+	h.wantAtMost(set, MaxEnumeration)
+	switch f, operands := h.describe(set); f {
+	case formRange:
+		for n := operands[0].Int(); n <= operands[1].Int(); n++ {
+			if !visit(Int(n)) {
+				return false
+			}
+		}
+		return true
+	case formPowerset:
+		return h.eachSubset(h.Elements(operands[0]), visit)
+	case formFunctions, formProduct:
+		if h.extent(set).empty() {
+			return true
+		}
+		domain, factors, _ := h.Factors(set)
+		return h.eachFunction(domain, factors, visit)
+	case formUnion:
+		return h.Each(h.Union(h.listSet(operands[0]), h.listSet(operands[1])), visit)
+	default:
+		base := operands[0]
+		if f == formIntersection && h.extent(base).atMost() != h.extent(set) {
+			base = operands[1]
+		}
+		return h.Each(base, func(x Value) bool { return !h.Member(x, set) || visit(x) })
+	}
+}
+
+func (h *Heap) wantAtMost(set Value, limit int64) {
+	switch size := h.extent(set); {
+	case size.infinite:
+		Failf("cannot enumerate the infinite set %s", h.Brief(set))
+	case !size.enumerable:
+		Failf("cannot enumerate the set %s, which is built from an infinite one", h.Brief(set))
+	case size.count > limit:
+		count := fmt.Sprint(size.count)
+		if size.count == tooMany {
+			count = "more than 10^17"
+		}
+		panic(&Fault{Cause: TooWide, Message: fmt.Sprintf(
+			"the set %s has %s elements, and the limit for enumerating it is %d", h.Brief(set), count, limit)})
+	}
+}
+
+// eachSubset goes by size and then by elements, which is the order of sets.
+func (h *Heap) eachSubset(elements []Value, visit func(Value) bool) bool {
+	var picks [64]int // MaxEnumeration keeps the base smaller than this
+	for size := 0; size <= len(elements); size++ {
+		for i := range size {
+			picks[i] = i
+		}
+		for more := true; more; more = nextCombination(picks[:size], len(elements)) {
+			mark := h.Mark()
+			for _, pick := range picks[:size] {
+				h.Push(elements[pick])
+			}
+			if !visit(h.PopOrderedSet(mark)) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func nextCombination(picks []int, n int) bool {
+	for i := len(picks) - 1; i >= 0; i-- {
+		if picks[i] < n-len(picks)+i {
+			picks[i]++
+			for j := i + 1; j < len(picks); j++ {
+				picks[j] = picks[j-1] + 1
+			}
+			return true
+		}
+	}
+	return false
+}
+
+// eachFunction varies the last key fastest, which is the order of functions.
+func (h *Heap) eachFunction(domain Value, factors []Value, visit func(Value) bool) bool {
+	choices := make([][]Value, len(factors))
+	for i, factor := range factors {
+		if choices[i] = h.Elements(factor); len(choices[i]) == 0 {
+			return true
+		}
+	}
+	picks := make([]int, len(factors))
+	for {
+		mark := h.Mark()
+		h.Push(domain)
+		for i, pick := range picks {
+			h.Push(choices[i][pick])
+		}
+		if !visit(h.PopFunction(mark)) {
+			return false
+		}
+		i := len(picks) - 1
+		for ; i >= 0 && picks[i] == len(choices[i])-1; i-- {
+			picks[i] = 0
+		}
+		if i < 0 {
+			return true
+		}
+		picks[i]++
+	}
+}
+
+func (h *Heap) listSet(set Value) Value {
+	if set.tag() == tagSet {
+		return set
+	}
+	h.wantAtMost(set, MaxSetSize)
+	mark := h.Mark()
+	h.Each(set, func(x Value) bool { h.Push(x); return true })
+	return h.PopOrderedSet(mark)
+}
+
+// List returns v in its listed form, and faults if it is lazy and has none.
+func (h *Heap) List(v Value) Value {
+	switch v.tag() {
+	case tagLazySet:
+		return h.listSet(v)
+	case tagLazyFunc:
+		domain := h.listSet(h.Domain(v))
+		mark := h.Mark()
+		h.Push(domain)
+		for _, key := range h.payload(domain) {
+			h.Push(h.applyLazy(v, key))
+		}
+		return h.PopFunction(mark)
+	}
+	return v
+}
+
+// Settle returns the one word for v: its listed form, or v itself if it is
+// lazy and too large or infinite.
+func (h *Heap) Settle(v Value) Value {
+	if !v.IsLazy() {
+		return v
+	}
+	return h.settleLazy(v)
+}
+
+func (h *Heap) settleLazy(v Value) Value {
+	set := v
+	if v.tag() == tagLazyFunc {
+		set = h.Domain(v)
+	}
+	if h.Listable(set) {
+		return h.List(v)
+	}
+	return v
+}
