@@ -1,0 +1,43 @@
+----------------------------- MODULE CrashProof -----------------------------
+(* An inductive invariant of CrashStreamlet.  It says nothing of finality: *)
+(* it only records what the voting rule leaves behind, and consistency     *)
+(* follows from that in any single state.  StreamletTree has the argument. *)
+EXTENDS CrashStreamlet
+
+AllChains == ValidChains(MaxEpoch, Payloads)
+
+TypeOK ==
+    /\ votes \in [Nodes -> SUBSET AllChains]
+    /\ proposal \in [Epochs -> AllChains]
+    /\ epoch \in [Nodes -> 1..(MaxEpoch + 1)]
+    /\ best \in [Nodes -> [length : 0..MaxEpoch, epoch : 0..MaxEpoch]]
+    /\ pc \in [Nodes -> {"Turn", "Done"}]
+
+Proposed == {e \in Epochs : proposal[e] # Genesis}
+VotedIn(n) == {Epoch(b) : b \in votes[n]}
+
+ProposalsAreSound ==
+    \A e \in Proposed :
+        /\ Epoch(proposal[e]) = e
+        /\ e < epoch[Leader(e)]
+        /\ Parent(proposal[e]) \in Notarized(votes)
+
+VotesAreForProposals ==
+    \A n \in Nodes : \A b \in votes[n] :
+        b # Genesis /\ b = proposal[Epoch(b)] /\ Epoch(b) < epoch[n]
+
+VotersRemember ==
+    \A n \in Nodes, e \in Epochs :
+        e \in VotedIn(n) => AtLeast(best[n], Rank(Parent(proposal[e])))
+
+VotesNeverGoBack ==
+    \A n \in Nodes, e \in Epochs, f \in Epochs :
+        (e < f /\ {e, f} \subseteq VotedIn(n)) =>
+            MayVoteOn(Parent(proposal[f]), Rank(Parent(proposal[e])))
+
+Inductive ==
+    /\ ProposalsAreSound
+    /\ VotesAreForProposals
+    /\ VotersRemember
+    /\ VotesNeverGoBack
+=============================================================================
