@@ -202,10 +202,17 @@ func (w actionWriter) assignments(all []assignment, primed nameSet) {
 // update writes the new value of one variable.
 func (w actionWriter) update(parts []assignment, primed nameSet) {
 	target := parts[0].variable
+	if target.is(pcName) || target.is(stackName) && len(w.procedures) > 0 {
+		target.kind = perProcess // even when the user assigns to it
+	}
 	name, subscript := laidOut([]token{target}), w.subscript(target)
 	w.expr(name, text("' = "))
 	if len(parts) == 1 && len(parts[0].path) == 0 && subscript == nil {
-		w.expr(w.read(parts[0].value, primed).operand())
+		value := w.read(parts[0].value, primed)
+		if target.kind != perProcess {
+			value = value.operand()
+		}
+		w.expr(value)
 		return
 	}
 	w.expr(text("["), name, text(" EXCEPT "))

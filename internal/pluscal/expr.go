@@ -136,24 +136,42 @@ func (e expr) substitute(replacement func(token) expr) expr {
 	return out
 }
 
-// operand parenthesizes e if it might bind more loosely than the = before it.
-// On the first line it is as cautious as the standard translator, which looks
-// no further; below that, only real need counts.
+// operand parenthesizes e where the standard translator does, which judges by
+// the look of the first line, and wherever else it is needed.
 func (e expr) operand() expr {
-	depth, sheltered := 0, false
-	for _, t := range e {
-		switch {
-		case depth == 0 && t.is("IF", "LET", "CASE", "CHOOSE", `\A`, `\E`) && (t.kind == word || t.line > 0):
-			sheltered = true // these reach to the end of the expression
-		case t.opens():
-			depth++
-		case t.closes():
-			depth--
-		case depth == 0 && t.kind == symbol && (bindsLoosely(t) && !sheltered || t.line == 0 && looksLoose(t)):
+	if slices.ContainsFunc(e.outermost(), func(t token) bool { return t.line == 0 && looksLoose(t) }) {
+		return parenthesized(e)
+	}
+	return e.tight()
+}
+
+// tight parenthesizes e if it binds more loosely than the = before it.
+func (e expr) tight() expr {
+	for _, t := range e.outermost() {
+		if t.is("IF", "LET", "CASE", "CHOOSE", `\A`, `\E`) {
+			break // these reach to the end of the expression
+		}
+		if bindsLoosely(t) {
 			return parenthesized(e)
 		}
 	}
 	return e
+}
+
+// outermost returns the tokens that are outside all brackets, but for strings.
+func (e expr) outermost() (tokens []token) {
+	depth := 0
+	for _, t := range e {
+		switch {
+		case t.opens():
+			depth++
+		case t.closes():
+			depth--
+		case depth == 0 && t.kind != quoted:
+			tokens = append(tokens, t)
+		}
+	}
+	return tokens
 }
 
 func looksLoose(t token) bool {

@@ -169,6 +169,8 @@ func (g *generator) initialLocal(r *routine, d *declaration) expr {
 		return join(text(`[self \in `), r.id, text(" |-> "), value, text("]"))
 	case r.kind == procedure && g.concurrent():
 		return g.forEachProcess(value)
+	case r.kind == singleProcess:
+		return value.tight()
 	}
 	return value.operand()
 }

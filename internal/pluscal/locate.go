@@ -16,9 +16,15 @@ type outline struct {
 	plausible bool
 	// begin and end are the marker lines, without their line ends.
 	begin, end extent
-	// comments are the outermost block comments of the module.
-	comments  []extent
-	moduleEnd int
+	// comments are the outermost block comments of the modules.
+	comments []extent
+	// module holds the algorithm, or is the first module if none does.
+	module moduleOutline
+}
+
+type moduleOutline struct {
+	// extent ends at the module's closing line.
+	extent
 	// hasVariables says that the module declares variables in TLA+.
 	hasVariables bool
 }
@@ -29,23 +35,35 @@ func (o outline) marked() bool { return o.begin != extent{} && o.end != extent{}
 func (o outline) between() extent { return extent{o.begin.end + 1, o.end.start} }
 
 func survey(file *source.File) outline {
-	o := outline{algorithm: -1, moduleEnd: len(file.Text)}
+	o := outline{algorithm: -1, module: moduleOutline{extent: extent{0, len(file.Text)}}}
 	if !strings.Contains(file.Text, "algorithm") {
 		return o
 	}
-	lineComments := o.scanModule(file.Text)
-	o.findAlgorithm(file.Text, lineComments)
+	var modules []moduleOutline
+	var inert []extent
+	header := regexp.MustCompile(`----\s*MODULE\b`)
+	for offset := 0; ; offset = modules[len(modules)-1].end {
+		m := header.FindStringIndex(file.Text[offset:])
+		if m == nil {
+			break
+		}
+		modules = append(modules, o.scanModule(file.Text, offset+m[0], &inert))
+	}
+	o.findAlgorithm(file.Text, inert)
+	for i, m := range modules {
+		if i == 0 || m.start <= o.algorithm && o.algorithm < m.end {
+			o.module = m
+		}
+	}
 	o.findMarkers(file.Text)
 	return o
 }
 
-// scanModule finds the comments and the end of the first module. It returns the line comments.
-func (o *outline) scanModule(text string) (lineComments []extent) {
-	header := regexp.MustCompile(`----\s*MODULE\b`).FindStringIndex(text)
-	if header == nil {
-		return nil
-	}
-	for i, depth := header[0], 0; i < len(text); {
+// scanModule finds the end and the block comments of the module at an offset,
+// and adds its strings and line comments to inert.
+func (o *outline) scanModule(text string, start int, inert *[]extent) moduleOutline {
+	m := moduleOutline{extent: extent{start, len(text)}}
+	for i, depth := start, 0; i < len(text); {
 		rest, n := text[i:], 1
 		switch {
 		case strings.HasPrefix(rest, "(*"):
@@ -53,26 +71,26 @@ func (o *outline) scanModule(text string) (lineComments []extent) {
 			o.comments = append(o.comments, extent{i, i + n})
 		case strings.HasPrefix(rest, `\*`):
 			n = lineLength(rest)
-			lineComments = append(lineComments, extent{i, i + n})
+			*inert = append(*inert, extent{i, i + n})
 		case rest[0] == '"':
 			n, _ = stringLength(rest)
-			lineComments = append(lineComments, extent{i, i + n})
+			*inert = append(*inert, extent{i, i + n})
 		case strings.HasPrefix(rest, "===="):
 			n = len(rest) - len(strings.TrimLeft(rest, "="))
-			if depth--; depth == 0 {
-				o.moduleEnd = i
-				return lineComments
+			if depth--; depth <= 0 {
+				m.end = i
+				return m
 			}
 		case isWordByte(rest[0]):
 			n = prefixLength(rest, isWordByte)
 			if rest[:n] == "MODULE" {
 				depth++
 			}
-			o.hasVariables = o.hasVariables || rest[:n] == "VARIABLE" || rest[:n] == "VARIABLES"
+			m.hasVariables = m.hasVariables || rest[:n] == "VARIABLE" || rest[:n] == "VARIABLES"
 		}
 		i += n
 	}
-	return lineComments
+	return m
 }
 
 func enclosing(all []extent, offset int) (extent, bool) {
@@ -107,11 +125,11 @@ func (o *outline) findAlgorithm(text string, skipped []extent) {
 	}
 }
 
-// findMarkers takes the first pair of marker lines that is not commented out.
+// findMarkers takes the module's first pair of marker lines that is not commented out.
 func (o *outline) findMarkers(text string) {
 	marker := regexp.MustCompile(`(?m)^[ \t]*(?:\\\*|\(\*)[* \t]*(BEGIN|END) +TRANSLATION\b.*`)
-	for _, m := range marker.FindAllStringSubmatchIndex(text[:o.moduleEnd], -1) {
-		if comment, ok := enclosing(o.comments, m[2]); ok && (comment.start < m[0] || comment.end > m[1]) {
+	for _, m := range marker.FindAllStringSubmatchIndex(text[:o.module.end], -1) {
+		if comment, ok := enclosing(o.comments, m[2]); m[0] < o.module.start || ok && (comment.start < m[0] || comment.end > m[1]) {
 			continue
 		}
 		switch line, isBegin := (extent{m[0], m[1]}), text[m[2]] == 'B'; {
@@ -129,7 +147,7 @@ func (o *outline) findMarkers(text string) {
 func (o outline) insertionPoint(text string) int {
 	comment, ok := enclosing(o.comments, o.algorithm)
 	if !ok {
-		return o.moduleEnd
+		return o.module.end
 	}
 	if rest := text[comment.end:]; strings.TrimSpace(rest[:lineLength(rest)]) == "" {
 		return min(comment.end+lineLength(rest)+1, len(text))

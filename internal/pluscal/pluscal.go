@@ -32,7 +32,7 @@ func Prepare(file *source.File) (insertion *Insertion, diagnostics source.Diagno
 		return nil, compare(file, o)
 	case o.marked():
 		at = o.end.start
-	case !o.plausible || o.hasVariables:
+	case !o.plausible || o.module.hasVariables:
 		return nil, nil // the algorithm is only part of the commentary
 	}
 	w, diagnostics := translate(file, o.algorithm, nil)

@@ -142,8 +142,12 @@ func (g *generator) processFairness(r *routine, level fairness) expr {
 	for _, callee := range g.reachable(r) {
 		parts = append(parts, routineFairness(callee, level, self)...)
 	}
-	if len(parts) == 1 {
-		return join(prefix, parts[0])
+	line := join(prefix, parts[0])
+	for _, part := range parts[1:] {
+		line = join(line, text(` /\ `), part)
+	}
+	if _, width := line.end(); len(parts) == 1 || width < g.width {
+		return line
 	}
 	return join(prefix, conjunction(parts))
 }

@@ -170,7 +170,9 @@ func normalize(tokens []token) (out []token) {
 			out = append(out, token{kind: word, text: "UNCHANGED", at: t.at}, t)
 			i += 3
 		case strings.HasPrefix(t.text, `"`+assertionPrefix):
-		case t.is(`/\`, `\/`) && len(out) > 0 && out[len(out)-1].is(`/\`, "==", ":", "IN", "THEN", "ELSE", `\/`, "(") && redundantBullet(t, out[len(out)-1]):
+		case len(out) > 0 && opensList(t, out[len(out)-1]):
+		case t.is("CASE") && len(rest) > 0 && rest[0].is("self") && soleArm(rest) > 0:
+			i += soleArm(rest)
 		case t.is("(") && i > 0 && tokens[i-1].is("=", `\in`, "==") && endsOperand(tokens[i:]):
 			dropped[i+bracketLength(tokens[i:])-1] = true
 		default:
@@ -180,7 +182,17 @@ func normalize(tokens []token) (out []token) {
 	return out
 }
 
-func redundantBullet(bullet, before token) bool { return bullet.is(`/\`) || before.is(":") }
+func opensList(t, before token) bool {
+	return t.is(`/\`) && before.is(`/\`, `\/`, "==", ":", "IN", "THEN", "ELSE") || t.is(`\/`) && before.is(":")
+}
+
+// soleArm measures the guard of a CASE that ends Init with its only label.
+func soleArm(tokens []token) int {
+	if n := slices.IndexFunc(tokens, func(t token) bool { return t.is("->") }); n+3 == len(tokens) {
+		return n + 1
+	}
+	return 0
+}
 
 // keepsValue matches x' = x.
 func keepsValue(tokens []token) bool {
@@ -240,4 +252,3 @@ func relink(found, wanted []unit, fresh links) (ls links) {
 	slices.SortStableFunc(ls, func(a, b link) int { return a.offset - b.offset })
 	return ls
 }
-

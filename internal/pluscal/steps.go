@@ -50,12 +50,12 @@ func (sp splitter) steps(block []*stmt, next string) (all []step) {
 func (sp splitter) loop(s *stmt, rest []*stmt, next string) ([]*stmt, []step) {
 	head, tail, after := cut(s.blocks[0], s.label.name)
 	body, inBody := sp.straight(head, after)
-	exit, inExit := sp.straight(rest, next)
-	nested := slices.Concat(sp.steps(tail, s.label.name), inBody, inExit)
-	if s.endless() {
+	nested := append(sp.steps(tail, s.label.name), inBody...)
+	if s.endless() || len(s.value) == 3 && s.value[0].is("(") && s.value[1].is("TRUE") {
 		return body, nested
 	}
-	return []*stmt{{kind: ifStmt, at: s.at, value: s.value, blocks: [][]*stmt{body, exit}}}, nested
+	exit, inExit := sp.straight(rest, next)
+	return []*stmt{{kind: ifStmt, at: s.at, value: s.value, blocks: [][]*stmt{body, exit}}}, append(nested, inExit...)
 }
 
 func (s *stmt) endless() bool {
@@ -87,12 +87,13 @@ func (sp splitter) straight(block []*stmt, next string) (body []*stmt, nested []
 		head, tail, after := cut(branch, next)
 		var inner []step
 		branching.blocks[i], inner = sp.straight(head, after)
-		nested = append(nested, sp.steps(tail, next)...)
+		// The order of steps is the standard one, which decides the order of search.
 		if last.kind == eitherStmt {
 			nested = append(nested, inner...)
 		} else {
 			deeper = append(deeper, inner...)
 		}
+		nested = append(nested, sp.steps(tail, next)...)
 	}
 	return append(body, &branching), append(nested, deeper...)
 }
