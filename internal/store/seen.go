@@ -3,11 +3,12 @@ package store
 import (
 	"errors"
 	"math"
+	"unsafe"
 )
 
 const (
 	smallestHomes = 4
-	probeBatch    = 64 // fingerprints whose cache misses are overlapped
+	lookahead     = 24 // fingerprints whose cache misses are overlapped
 
 	// A table grows at growLoad percent full. One that cannot grow is slower to
 	// insert into at spillLoad, but still far faster than the disk.
@@ -36,7 +37,6 @@ type Seen struct {
 	limit   int  // entries at which the table must grow or spill
 	disk    *run // nil until the first spill
 	count   int64
-	touched uint64 // keeps the compiler from dropping the loads of touch
 }
 
 // NewSeen returns an empty set.
@@ -70,35 +70,39 @@ func (s *Seen) Add(fps []Fingerprint, fresh []int32, ids []uint32) ([]int32, err
 	if s.options.Numbered && s.count+int64(len(fps)) > math.MaxUint32 {
 		return fresh, ErrTooManyNumbered
 	}
-	for start := 0; start < len(fps); start += probeBatch {
-		batch := fps[start:min(start+probeBatch, len(fps))]
-		s.touch(batch)
-		for i, f := range batch {
-			slot := s.table.find(f)
-			if s.table.keys[slot] != f.key() {
-				before := s.count
-				var err error
-				if slot, err = s.insert(f, slot); err != nil {
-					return fresh, err
-				}
-				if s.count != before {
-					fresh = append(fresh, int32(start+i))
-				}
+	for _, f := range fps[:min(len(fps), lookahead)] {
+		s.prefetch(f)
+	}
+	for i, f := range fps {
+		if i+lookahead < len(fps) {
+			s.prefetch(fps[i+lookahead])
+		}
+		slot := s.table.find(f)
+		if s.table.keys[slot] != f.key() {
+			before := s.count
+			var err error
+			if slot, err = s.insert(f, slot); err != nil {
+				return fresh, err
 			}
-			if s.options.Numbered {
-				ids[start+i] = s.table.ids[slot]
+			if s.count != before {
+				fresh = append(fresh, int32(i))
 			}
+		}
+		if s.options.Numbered {
+			ids[i] = s.table.ids[slot]
 		}
 	}
 	return fresh, nil
 }
 
-func (s *Seen) touch(batch []Fingerprint) {
-	s.touched += s.table.touch(batch)
+func (s *Seen) prefetch(f Fingerprint) {
+	slot := s.table.home(f)
+	prefetch(unsafe.Pointer(&s.table.keys[slot]))
+	if s.options.Numbered {
+		prefetch(unsafe.Pointer(&s.table.ids[slot]))
+	}
 	if s.disk != nil {
-		for _, f := range batch {
-			s.touched += *s.disk.filter.word(f.shard(), f.key())
-		}
+		prefetch(unsafe.Pointer(s.disk.filter.word(f.shard(), f.key())))
 	}
 }
 

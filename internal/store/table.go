@@ -102,21 +102,6 @@ func (t *table) insert(f Fingerprint, slot int) bool {
 	return true
 }
 
-// touch loads the slots that fps will probe. The loads do not depend on each
-// other, so their cache misses overlap.
-func (t *table) touch(fps []Fingerprint) (sum uint64) {
-	for _, f := range fps {
-		slot := t.home(f)
-		sum += t.keys[slot] + t.keys[slot+4]
-	}
-	if t.ids != nil {
-		for _, f := range fps {
-			sum += uint64(t.ids[t.home(f)])
-		}
-	}
-	return sum
-}
-
 // moveTo empties t into a larger table and releases it. Memory is given back
 // along the way, so the two never exist whole at once.
 func (t *table) moveTo(larger *table, threads int) {
