@@ -193,6 +193,9 @@ func scanWord(rest string) (TokenKind, string, int) {
 	size := skip(rest, 0, func(c byte) bool { return isDigit(c) || c == '_' })
 	if size < len(rest) && isLetter(rest[size]) {
 		size = skip(rest, size, isWordByte)
+		if r, width := utf8.DecodeRuneInString(rest[size:]); unicode.IsLetter(r) && Canonical(string(r)) == string(r) {
+			return TokenInvalid, unexpectedCharacter(r), size + width
+		}
 		if canonical, ok := keyword(rest[:size]); ok {
 			return TokenSymbol, canonical, size
 		}
@@ -287,7 +290,11 @@ func scanSymbol(rest string) (TokenKind, string, int) {
 		}
 	}
 	r, size := utf8.DecodeRuneInString(rest)
-	return TokenInvalid, fmt.Sprintf("unexpected character %q\n%s", r, characterHint(r)), size
+	return TokenInvalid, unexpectedCharacter(r), size
+}
+
+func unexpectedCharacter(r rune) string {
+	return fmt.Sprintf("unexpected character %q\n%s", r, characterHint(r))
 }
 
 func characterHint(r rune) string {
