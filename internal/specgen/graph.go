@@ -78,5 +78,29 @@ func (g *graph) implies(atoms []func(from, to state) bool, fairness, property lt
 			labelled.Steps = append(labelled.Steps, ltltest.Step{From: from, To: to, Letter: letter})
 		}
 	}
-	return !labelled.Satisfies(ltl.And(fairness, ltl.Not(property)))
+	return !labelled.Satisfies(violation(fairness, property))
+}
+
+// violation follows TLC in checking the conjuncts P, []P and [][A]_v without regard to fairness.
+func violation(fairness, property ltl.Formula) ltl.Formula {
+	var safety, liveness []ltl.Formula
+	var split func(ltl.Formula)
+	split = func(f ltl.Formula) {
+		switch {
+		case f.Op == ltl.OpAnd:
+			for _, conjunct := range f.Args {
+				split(conjunct)
+			}
+		case !isTemporal(f) || f.Op == ltl.OpAlways && !isTemporal(f.Args[0]):
+			safety = append(safety, f)
+		default:
+			liveness = append(liveness, f)
+		}
+	}
+	split(property)
+	return ltl.Or(ltl.Not(ltl.And(safety...)), ltl.And(fairness, ltl.Not(ltl.And(liveness...))))
+}
+
+func isTemporal(f ltl.Formula) bool {
+	return f.Op == ltl.OpAlways || f.Op == ltl.OpEventually || slices.ContainsFunc(f.Args, isTemporal)
 }

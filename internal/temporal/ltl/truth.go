@@ -91,3 +91,20 @@ func (op Op) combine(a, b Truth) Truth {
 	}
 	return max(a, b)
 }
+
+// Constant returns the truth of f if the constants outside all its temporal
+// operators decide it, and otherwise Undefined.
+func (f Formula) Constant() Truth {
+	switch f.Op {
+	case OpNot:
+		return f.Args[0].Constant().Not()
+	case OpAnd, OpOr:
+		truth := TruthOf(f.Op == OpAnd)
+		for _, arg := range f.Args {
+			truth = f.Op.combine(truth, arg.Constant())
+		}
+		return truth
+	default:
+		return Undefined
+	}
+}
