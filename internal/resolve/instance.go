@@ -34,6 +34,7 @@ func (r *resolver) namedInstance(def *syntax.InstanceDef) {
 	if name.Instance == nil {
 		return
 	}
+	name.Instance.Name = name.Name
 	for _, target := range exported(name.Instance.Module) {
 		r.scope.put(r.imported(name.Name+"!"+target.Name, target, name.Instance, def.Local))
 	}

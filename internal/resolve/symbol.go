@@ -70,6 +70,8 @@ func (s *Symbol) declared() bool { return s.Kind == Constant || s.Kind == Variab
 
 // Instance is one INSTANCE statement.
 type Instance struct {
+	// Name is empty for an unnamed instance.
+	Name   string
 	Span   source.Span
 	Module *Module
 	Params []*Symbol
@@ -105,6 +107,8 @@ type Assumption struct {
 type Module struct {
 	Name string
 	Span source.Span
+	// Library marks a module that ships inside the binary.
+	Library bool
 	// Parent is the enclosing module of a nested one.
 	Parent      *Module
 	Constants   []*Symbol
