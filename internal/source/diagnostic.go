@@ -65,6 +65,14 @@ func (d Diagnostic) WithNote(span Span, message string) Diagnostic {
 	return d
 }
 
+// Summary gives the place and the message, without source lines.
+func (d Diagnostic) Summary() string {
+	if !d.Span.Valid() {
+		return d.Message
+	}
+	return d.Span.Written().String() + ": " + d.Message
+}
+
 // String renders the diagnostic with its source line, caret, notes and hint.
 func (d Diagnostic) String() string {
 	var b strings.Builder

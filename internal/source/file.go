@@ -113,6 +113,23 @@ func (s Span) Origin() (Span, bool) {
 	return s.File.Origin(s)
 }
 
+// Written returns the span of what the user wrote: the origin of s if it has one, or else s.
+func (s Span) Written() Span {
+	if origin, ok := s.Origin(); ok {
+		return origin
+	}
+	return s
+}
+
+// Indented is Text with the first line indented as in the file, so that bullets still line up.
+func (s Span) Indented() string {
+	if s.File == nil {
+		return ""
+	}
+	before := s.File.Span(0, s.Start).Text()
+	return strings.Map(blank, before[strings.LastIndexByte(before, '\n')+1:]) + s.Text()
+}
+
 // String gives file:line:column.
 func (s Span) String() string {
 	if s.File == nil {
