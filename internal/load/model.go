@@ -18,12 +18,15 @@ import (
 // model reads the config and lays the flags over it.
 func (l *loader) model(partial bool) (*lower.Model, error) {
 	m := &lower.Model{
-		Root: l.root.module, Expressions: map[string]*resolve.Expr{}, Standard: l.standard, Impure: impure,
+		Root: l.root.module, Expressions: map[string]*resolve.Expr{}, Standard: l.standard,
 		DefaultBehaviour: !l.options.Strict, ActionInvariants: l.options.ActionInvariants, Partial: partial,
 	}
 	var err error
 	if m.Config, m.ConfigName, err = l.readConfig(); err != nil {
 		return nil, configError(err)
+	}
+	if sym := m.Root.Lookup(defaultInitValue); sym != nil && sym.Kind == resolve.Constant && sym.Arity() == 0 {
+		supplyDefaultInitValue(m.Config)
 	}
 	f := flags{loader: l, model: m}
 	if f.apply(); f.problems.HasErrors() || l.diagnostics.HasErrors() {

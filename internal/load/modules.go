@@ -107,21 +107,6 @@ func (l *loader) inventRoot(extends []string) error {
 	return l.failure()
 }
 
-// parse returns nil after an error.
-func (l *loader) parse(file *source.File) *syntax.File {
-	l.sources = append(l.sources, file)
-	file, err := l.translated(file)
-	var parsed *syntax.File
-	if err == nil {
-		parsed, err = syntax.ParseFile(file)
-	}
-	if err != nil {
-		l.diagnostics.Add(asDiagnostics(err)...)
-		return nil
-	}
-	return parsed
-}
-
 // moduleOf gives the first module of a file, which must have the file's name.
 func (l *loader) moduleOf(file *syntax.File) *syntax.Module {
 	m, base := file.Modules[0], filepath.Base(file.Source.Path)
@@ -201,6 +186,12 @@ func (l *loader) findBeside(name string) (u *unit, found bool) {
 	for _, parsed := range l.rootFile.Modules[1:] {
 		if parsed.Name.Name == name {
 			return l.resolve(parsed, l.units), true
+		}
+	}
+	for _, broken := range l.rootFile.Broken {
+		if broken.Name == name {
+			l.diagnostics.Add(broken.Errors...)
+			return nil, true
 		}
 	}
 	for _, folder := range l.folders() {

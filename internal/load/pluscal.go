@@ -1,13 +1,75 @@
 package load
 
-import "github.com/quorate/quorate/internal/source"
+import (
+	"slices"
 
-// translated gives the text to parse for a file.
-func (l *loader) translated(file *source.File) (*source.File, error) {
-	return file, nil
+	"github.com/quorate/quorate/internal/config"
+	"github.com/quorate/quorate/internal/pluscal"
+	"github.com/quorate/quorate/internal/source"
+	"github.com/quorate/quorate/internal/syntax"
+)
+
+// parse reads a user's file, and adds the translation of its PlusCal algorithm
+// if that is missing. It returns nil after an error.
+func (l *loader) parse(file *source.File) *syntax.File {
+	l.sources = append(l.sources, file)
+	insertion, diagnostics := pluscal.Prepare(file)
+	if l.diagnostics.Add(diagnostics...); diagnostics.HasErrors() {
+		return nil
+	}
+	parsed, err := syntax.ParseFile(file)
+	if err == nil && insertion != nil {
+		err = splice(parsed, insertion)
+	}
+	if err != nil {
+		l.diagnostics.Add(asDiagnostics(err)...)
+		return nil
+	}
+	return parsed
 }
 
-func impure(module, name string) bool {
-	return module == "Randomization" || module == "IOUtils" || module == "CSV" || module == "Json" ||
-		module == "TLC" && (name == "RandomElement" || name == "JavaTime")
+func splice(file *syntax.File, insertion *pluscal.Insertion) error {
+	translation, err := syntax.ParseModule(insertion.Module)
+	if err != nil {
+		return err
+	}
+	m := file.Modules[0]
+	for _, later := range file.Modules[1:] {
+		if later.Span().Start < insertion.At {
+			m = later
+		}
+	}
+	at := slices.IndexFunc(m.Units, func(u syntax.Unit) bool { return u.Span().Start >= insertion.At })
+	if at < 0 {
+		at = len(m.Units)
+	}
+	m.Units = slices.Insert(m.Units, at, translation.Units...)
+	before := wordsIn(file.Source.Span(m.Span().Start, max(insertion.At, m.Span().Start)))
+	m.Words = slices.Concat(before, translation.Words[1:], m.Words)
+	return nil
+}
+
+func wordsIn(text source.Span) []string {
+	var words []string
+	lexer := syntax.NewLexer(text)
+	for token := lexer.Next(); token.Kind != syntax.TokenEOF; token = lexer.Next() {
+		if token.Kind == syntax.TokenIdent || token.Kind == syntax.TokenString {
+			words = append(words, token.Text)
+		}
+	}
+	return words
+}
+
+// defaultInitValue is the constant that stands for an uninitialised PlusCal variable.
+const defaultInitValue = "defaultInitValue"
+
+// supplyDefaultInitValue adds the line that the standard translator would have written into the config.
+func supplyDefaultInitValue(c *config.Config) {
+	assigned := slices.ContainsFunc(c.Assignments, func(a config.Assignment) bool { return a.Name.Text == defaultInitValue })
+	replaced := slices.ContainsFunc(c.Overrides, func(o config.Override) bool { return o.Name.Text == defaultInitValue })
+	if !assigned && !replaced {
+		value := config.Value{Kind: config.ModelValue, Text: defaultInitValue}
+		c.Assignments = append(c.Assignments, config.Assignment{Name: config.Name{Text: defaultInitValue}, Value: value})
+		c.Words = append(c.Words, defaultInitValue)
+	}
 }

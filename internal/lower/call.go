@@ -6,6 +6,8 @@ import (
 	"github.com/quorate/quorate/internal/ir"
 	"github.com/quorate/quorate/internal/resolve"
 	"github.com/quorate/quorate/internal/source"
+	"github.com/quorate/quorate/internal/stdlib"
+	"github.com/quorate/quorate/internal/value"
 )
 
 func call(def *ir.Def, args []*ir.Expr, at source.Span) *ir.Expr {
@@ -47,9 +49,24 @@ func (l *lowerer) applyDefined(sym *resolve.Symbol, args []*ir.Expr, s scope, at
 		if op, found := ir.Builtin(sym.Module.Name, sym.Name); found {
 			return &ir.Expr{Op: op, Args: args, Span: at}
 		}
+		if sym.Module.Name == "TLCExt" && sym.Name == "TLCEvalDefinition" {
+			return l.definitionNamed(args[0], at)
+		}
 	}
 	home := s.context.home(sym)
 	return call(l.definition(sym, home), slices.Concat(l.captured(home, s, at), args), at)
+}
+
+// definitionNamed lowers TLCEvalDefinition, which takes the name of a definition of the root module.
+func (l *lowerer) definitionNamed(name *ir.Expr, at source.Span) *ir.Expr {
+	if name.Op != ir.Literal || name.Value.Kind() != value.KindString {
+		return unsupported("TLCEvalDefinition of anything but a string literal", at)
+	}
+	sym := l.model.Root.Lookup(l.spec.Symbols.Name(name.Value))
+	if sym == nil || sym.Kind != resolve.Definition || sym.Arity() > 0 {
+		return node(ir.Case, at, literal(value.False, at), name) // an error if it is evaluated
+	}
+	return l.apply(sym, nil, l.top(), at)
 }
 
 func (l *lowerer) applyLocal(sym *resolve.Symbol, args []*ir.Expr, s scope, at source.Span) *ir.Expr {
@@ -57,11 +74,7 @@ func (l *lowerer) applyLocal(sym *resolve.Symbol, args []*ir.Expr, s scope, at s
 	case found == nil:
 		return unsupported("the use of "+sym.Name+" outside the proof that introduces it", at)
 	case found.let != nil:
-		if found.def == nil {
-			found.def = &ir.Def{Name: sym.Name, Span: sym.Extent, Local: true, Type: typeAnnotation(sym)}
-			l.fill(found.def, sym.Params, sym.Body, *found.let)
-		}
-		return call(found.def, args, at)
+		return call(l.letDefinition(found, s.context), args, at)
 	case found.argument != nil && len(args) == 0:
 		return found.argument
 	case found.argument != nil:
@@ -73,17 +86,37 @@ func (l *lowerer) applyLocal(sym *resolve.Symbol, args []*ir.Expr, s scope, at s
 	}
 }
 
+// letDefinition lowers a LET definition when it is first used, and once more if it is used under an ENABLED that needs its own.
+func (l *lowerer) letDefinition(defined *local, from *context) *ir.Def {
+	sym, s, variant := defined.symbol, *defined.let, 0
+	for c := from; c != nil && c != s.context; c = c.parent {
+		if c == s.context.enabled {
+			s, variant = s.in(c), 1
+		}
+	}
+	if defined.defs[variant] == nil {
+		defined.defs[variant] = &ir.Def{Name: sym.Name, Span: sym.Extent, Local: true, Type: typeAnnotation(sym)}
+		l.fill(defined.defs[variant], sym.Params, sym.Body, s)
+	}
+	return defined.defs[variant]
+}
+
 // applyDeclared lowers a constant or a variable: what an instance puts in its place, or the model's own.
 func (l *lowerer) applyDeclared(sym *resolve.Symbol, args []*ir.Expr, s scope, at source.Span) *ir.Expr {
 	for c := s.context; c.parent != nil; c = c.parent {
-		value := c.instance.Lookup(sym)
-		switch {
+		var e *ir.Expr
+		switch value := c.instance.Lookup(sym); {
 		case value == nil:
 			continue
 		case value.Symbol != nil && len(value.Args)+len(value.Defs) == 0:
-			return l.apply(value.Symbol, args, s.in(c.parent), at)
+			e = l.apply(value.Symbol, args, s.in(c.parent), at)
+		default:
+			e = call(l.substitution(sym, value, c), slices.Concat(l.captured(c, s, at), args), at)
 		}
-		return call(l.substitution(sym, value, c), slices.Concat(l.captured(c, s, at), args), at)
+		if fresh := c.fresh[sym]; fresh != nil {
+			return &ir.Expr{Op: ir.Mapped, Var: fresh, Args: []*ir.Expr{e}, Span: at}
+		}
+		return e
 	}
 	if slot, found := l.slots[sym]; found {
 		return &ir.Expr{Op: ir.StateVar, Index: slot, Span: at}
@@ -119,7 +152,8 @@ func (l *lowerer) definition(sym *resolve.Symbol, c *context) *ir.Def {
 	def := &ir.Def{Name: c.prefix + sym.Name, Span: sym.Extent, Type: typeAnnotation(sym)}
 	if sym.Module.Library {
 		def.Library, def.LibraryName = sym.Module.Name, sym.Name
-		def.Impure = l.model.Impure != nil && l.model.Impure(def.Library, def.LibraryName)
+		native, _ := stdlib.Lookup(def.Library, def.LibraryName)
+		def.Impure = native.Impure
 	}
 	c.defs[sym] = def
 	l.fill(def, slices.Concat(c.captured, sym.Params), sym.Body, scope{context: c})

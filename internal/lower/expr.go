@@ -56,7 +56,10 @@ func (l *lowerer) expr(e *resolve.Expr, s scope) *ir.Expr {
 		return node(ir.Not, e.Span, node(ir.Equal, e.Span, l.exprs(e.Args, s)...))
 	case resolve.OpNotIn:
 		return node(ir.Not, e.Span, node(ir.In, e.Span, l.exprs(e.Args, s)...))
+	case resolve.OpEnabled:
+		return l.plain(ir.Enabled, e, s.in(s.context.underEnabled()))
 	case resolve.OpWeakFair, resolve.OpStrongFair:
+		s = s.in(s.context.underEnabled())
 		return node(plainOp(e.Op), e.Span, l.expr(e.Args[1], s), l.expr(e.Args[0], s))
 	}
 	if op := plainOp(e.Op); op != ir.Invalid {
@@ -136,8 +139,10 @@ func (l *lowerer) let(e *resolve.Expr, s scope) *ir.Expr {
 	}
 	out := node(ir.Let, e.Span, l.expr(e.Args[0], s))
 	for _, defined := range locals {
-		if defined.def != nil {
-			out.Defs = append(out.Defs, defined.def)
+		for _, def := range defined.defs {
+			if def != nil {
+				out.Defs = append(out.Defs, def)
+			}
 		}
 	}
 	if len(out.Defs) == 0 {
@@ -171,7 +176,7 @@ func plainOp(op resolve.Op) ir.Op {
 		resolve.OpFunction: ir.Function, resolve.OpIndex: ir.Apply, resolve.OpField: ir.Apply,
 		resolve.OpDomain: ir.Domain, resolve.OpRecord: ir.Record, resolve.OpTuple: ir.Tuple,
 
-		resolve.OpPrime: ir.Prime, resolve.OpUnchanged: ir.Unchanged, resolve.OpEnabled: ir.Enabled,
+		resolve.OpPrime: ir.Prime, resolve.OpUnchanged: ir.Unchanged,
 		resolve.OpCompose: ir.Compose, resolve.OpSquare: ir.BoxAction, resolve.OpAngle: ir.AngleAction,
 
 		resolve.OpAlways: ir.Always, resolve.OpEventually: ir.Eventually, resolve.OpLeadsTo: ir.LeadsTo,

@@ -41,8 +41,6 @@ type Model struct {
 
 	// Standard maps the operators of a user's copy of a standard module to the embedded ones.
 	Standard map[*resolve.Symbol]*resolve.Symbol
-	// Impure reports whether a library operator is random or has effects.
-	Impure func(module, name string) bool
 }
 
 // Constant gives a constant or definition the value of an expression.

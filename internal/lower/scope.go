@@ -17,6 +17,9 @@ type context struct {
 	// captured holds the parameters and other local names that the substitutions
 	// of the chain use. Every definition of the context takes them first.
 	captured []*resolve.Symbol
+	// enabled caches underEnabled, and fresh holds the variables that such a context does not substitute.
+	enabled *context
+	fresh   map[*resolve.Symbol]*ir.Var
 
 	children map[*resolve.Instance]*context
 	defs     map[*resolve.Symbol]*ir.Def
@@ -119,9 +122,9 @@ type local struct {
 	symbol *resolve.Symbol
 
 	variable *ir.Var
-	argument *ir.Expr // of an instance
-	let      *scope   // of the LET that defines it
-	def      *ir.Def  // for let, once it is used
+	argument *ir.Expr   // of an instance
+	let      *scope     // of the LET that defines it
+	defs     [2]*ir.Def // for let, once used: plainly, and under ENABLED
 }
 
 func (s scope) with(l *local) scope {
