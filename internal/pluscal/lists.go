@@ -29,3 +29,25 @@ func (t token) isJunction() bool { return t.is(`/\`, `\/`, "∧", "∨") }
 func (t token) awaitsOperand() bool {
 	return t.kind == symbol && !t.closes() && !t.is("'", "@") || t.is("IF", "THEN", "ELSE", "IN", "CASE", "ENABLED")
 }
+
+// withListEnds adds a token after each item of a list, so that a comparison
+// sees what alignment means. It leaves out a definition's outermost list.
+func withListEnds(tokens []token) (out []token) {
+	closing := make([]int, len(tokens)+1)
+	outermost := -1
+	for bullet, end := range listEnds(tokens) {
+		if end > 0 && outermost < 0 && bullet > 0 && tokens[bullet-1].is("==") {
+			outermost = tokens[bullet].col
+		}
+		if end > 0 && tokens[bullet].col != outermost {
+			closing[end]++
+		}
+	}
+	for i, t := range tokens {
+		out = append(out, t)
+		for range closing[i+1] {
+			out = append(out, token{kind: symbol, text: ";", line: t.line + 1, col: -1, at: t.at})
+		}
+	}
+	return out
+}

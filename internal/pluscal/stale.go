@@ -77,11 +77,11 @@ func readUnits(file *source.File, part extent) (units []unit, ok bool) {
 		case "VARIABLE", "VARIABLES":
 			variables.tokens = append(variables.tokens, u.tokens[1:]...)
 		case "CONSTANT", "vars", "Terminating", "Termination": // these follow from the rest
-		case "Next":
-			u.tokens = withoutStuttering(u.tokens)
-			fallthrough
+		case "Next", "Spec":
+			u.tokens = normalize(withoutStuttering(u.tokens))
+			units = append(units, u)
 		default:
-			u.tokens = normalize(u.tokens)
+			u.tokens = normalize(withListEnds(u.tokens))
 			units = append(units, u)
 		}
 	}
