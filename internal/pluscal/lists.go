@@ -5,16 +5,27 @@ package pluscal
 // of the same tokens mean the same when these agree.
 func listEnds(tokens []token) []int {
 	ends := make([]int, len(tokens))
+	depths := make([]int, len(tokens))
 	var open []int
+	depth := 0
 	for i, t := range tokens {
+		if t.closes() {
+			depth--
+		}
 		continuesList := false
-		for len(open) > 0 && t.line > tokens[i-1].line && t.col <= tokens[open[len(open)-1]].col {
+		for len(open) > 0 {
 			bullet := open[len(open)-1]
+			if depth >= depths[bullet] && (t.line == tokens[i-1].line || t.col > tokens[bullet].col) {
+				break
+			}
 			ends[bullet], open = i, open[:len(open)-1]
 			continuesList = continuesList || t.col == tokens[bullet].col
 		}
 		if t.isJunction() && (continuesList || i == 0 || tokens[i-1].awaitsOperand()) {
-			open = append(open, i)
+			open, depths[i] = append(open, i), depth
+		}
+		if t.opens() {
+			depth++
 		}
 	}
 	for _, bullet := range open {

@@ -91,18 +91,17 @@ func (c nameChecker) statement(s *stmt, within *routine) {
 	}
 }
 
-// checkTargets finds each goto whose label exists nowhere.
+// checkTargets finds each goto whose label is not in the same routine.
 func checkTargets(r reporter, a *algorithm) (errs source.Diagnostics) {
-	known := nameSet{doneLabel: true, errorLabel: true}
 	for _, each := range a.routines() {
+		known := nameSet{doneLabel: true, errorLabel: true}
 		for _, l := range labelsOf(each) {
 			known[l.name] = true
 		}
-	}
-	for _, each := range a.routines() {
 		walk(each.body, func(s *stmt) {
 			if s.target != nil && !known[s.target.name] {
-				errs.Add(r.unknown("label", token{text: s.target.name, at: s.target.at}, slices.Collect(maps.Keys(known)), ""))
+				errs.Add(r.unknown("label", token{text: s.target.name, at: s.target.at}, slices.Collect(maps.Keys(known)),
+					"a goto cannot leave its process or procedure"))
 			}
 		})
 	}
