@@ -1,0 +1,154 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/load"
+	"github.com/quorate/quorate/internal/result"
+	"github.com/quorate/quorate/internal/source"
+	"github.com/quorate/quorate/internal/syntax"
+)
+
+// modelFlags are the flags of every command that loads a spec with its model.
+type modelFlags struct {
+	// options may be added to by a command before the spec is loaded.
+	options load.Options
+	workers int
+	// solver is empty when the choice is left to the engine.
+	solver                string
+	allowWrite, allowExec bool
+}
+
+// maxWorkers is far above any machine's cores; each worker has a heap of its own.
+const maxWorkers = 4096
+
+func addModelFlags(cmd *cobra.Command) *modelFlags {
+	m := addConstantFlags(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&m.options.Init, "init", "", "`NAME` of the initial predicate (default Init)")
+	flags.StringVar(&m.options.Next, "next", "", "`NAME` of the next-state action (default Next)")
+	flags.Var((*nameList)(&m.options.Invariants), "inv", "invariants to check, as `A,B`")
+	flags.Var((*nameList)(&m.options.Properties), "property", "temporal properties to check, as `A,B`")
+	flags.StringVar(&m.options.ConstInit, "cinit", "", "`NAME` of a predicate that chooses the constants")
+	flags.BoolVar(&m.options.NoDeadlock, "no-deadlock", false, "accept states that have no successor")
+	flags.Var((*workerCount)(&m.workers), "workers", "use `N` threads; the default is one for each core")
+	flags.StringVar(&m.solver, "solver", "", "`NAME` of the solver for symbolic checks")
+	cmd.ValidArgsFunction = completeFiles("tla")
+	return m
+}
+
+// addConstantFlags adds the model flags that matter without a behaviour.
+func addConstantFlags(cmd *cobra.Command) *modelFlags {
+	m := &modelFlags{workers: runtime.GOMAXPROCS(0)}
+	flags := cmd.Flags()
+	flags.StringVar(&m.options.Config, "config", "", "read the model from `FILE` (default SPEC.cfg, if there is one)")
+	flags.StringArrayVar(&m.options.Constants, "const", nil, "set a constant, as `NAME=EXPR`; may be repeated")
+	addIncludeFlag(cmd, &m.options)
+	flags.BoolVar(&m.allowWrite, "allow-write", false, "let the spec write files")
+	flags.BoolVar(&m.allowExec, "allow-exec", false, "let the spec run commands")
+	flags.Lookup("config").Annotations = map[string][]string{cobra.BashCompFilenameExt: {"cfg", "tla"}}
+	return m
+}
+
+func addIncludeFlag(cmd *cobra.Command, options *load.Options) {
+	cmd.Flags().StringArrayVarP(&options.Include, "include", "I", nil, "also look for modules in `DIR`; may be repeated")
+	cmd.Flags().Lookup("include").Annotations = map[string][]string{cobra.BashCompSubdirsInDir: {}}
+}
+
+// withSpec loads the spec that arg names and gives it to engine. It adds to the
+// result what every command shares, such as the loader's warnings.
+func (a *app) withSpec(ctx context.Context, m *modelFlags, arg string, engine func(context.Context, *ir.Spec) *result.Result) *result.Result {
+	start := time.Now()
+	path, err := findSpec(arg, &m.options)
+	if err != nil {
+		return loadFailure(err)
+	}
+	spec, err := load.Load(path, m.options)
+	if err != nil {
+		return loadFailure(err)
+	}
+	r := engine(ctx, spec)
+	for _, warning := range spec.Warnings {
+		said := func(text string) bool { return strings.Contains(text, warning.Message) }
+		if !slices.ContainsFunc(r.Warnings, said) {
+			r.Warnings = append(r.Warnings, warningText(warning))
+		}
+	}
+	if r.Elapsed == 0 {
+		r.Elapsed = time.Since(start)
+	}
+	return r
+}
+
+func warningText(d source.Diagnostic) string {
+	if d.Hint == "" {
+		return d.Summary()
+	}
+	return d.Summary() + "; " + d.Hint
+}
+
+// loadFailure blames the spec or the config for an error from findSpec or package load.
+func loadFailure(err error) *result.Result {
+	if e, ok := errors.AsType[*load.Error](err); ok && e.Fault == load.ConfigFault {
+		return result.Failed(result.BadConfig, err)
+	}
+	return result.Failed(result.BadSpec, err)
+}
+
+// nameList is a repeatable flag of names or expressions with commas between them.
+type nameList []string
+
+func (l *nameList) String() string { return strings.Join(*l, ",") }
+func (l *nameList) Type() string   { return "names" }
+
+func (l *nameList) Set(text string) error {
+	items := splitAtCommas(text)
+	if slices.Contains(items, "") {
+		return errors.New("a name is missing")
+	}
+	*l = append(*l, items...)
+	return nil
+}
+
+// splitAtCommas leaves whole a text whose commas all belong to one expression.
+func splitAtCommas(text string) []string {
+	var items []string
+	file, start := source.NewFile("", text), 0
+	for i, c := range text {
+		if c != ',' {
+			continue
+		}
+		if _, err := syntax.ParseExpressionIn(file.Span(start, i)); err == nil {
+			items, start = append(items, strings.TrimSpace(text[start:i])), i+1
+		}
+	}
+	return append(items, strings.TrimSpace(text[start:]))
+}
+
+// workerCount is a positive number, or "auto" as in TLC.
+type workerCount int
+
+func (w *workerCount) String() string { return strconv.Itoa(int(*w)) }
+func (w *workerCount) Type() string   { return "int" }
+
+func (w *workerCount) Set(text string) error {
+	if text == "auto" {
+		return nil
+	}
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 1 || n > maxWorkers {
+		return fmt.Errorf("give a number from 1 to %d, or auto", maxWorkers)
+	}
+	*w = workerCount(n)
+	return nil
+}
