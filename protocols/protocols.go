@@ -21,7 +21,7 @@ const (
 // shared holds the modules that every protocol may extend.
 const shared = "common"
 
-//go:embed */*.tla */*.cfg
+//go:embed */*.tla */*.cfg */*.ndjson
 var library embed.FS
 
 // File is a module, config or log of the library.
