@@ -68,7 +68,7 @@ func (t *tables) randomGate(rng *rand.Rand) (Lit, uint64) {
 	case 3:
 		return t.Iff(a, b), ^(x ^ y)
 	case 4:
-		return t.Count([]Lit{a, b, c})[1], x&y | x&z | y&z
+		return t.Count([]Lit{a, b, c}).AtLeast(2), x&y | x&z | y&z
 	}
 	guards := []Lit{t.And(a, b), t.And(a, b.Not()), a.Not()}
 	t.Exclusive(guards)
@@ -115,8 +115,9 @@ func (t *tables) nodesOfGroup(group uint32) (lits []Lit) {
 
 func TestCountCounts(t *testing.T) {
 	c := newTables()
-	for k, l := range c.Count(c.lits[1:7]) {
-		column := c.table(l)
+	counter := c.Count(c.lits[1:7])
+	for k := -1; k <= 7; k++ {
+		column := c.table(counter.AtLeast(k + 1))
 		for row := range uint(64) {
 			if got := column>>row&1 == 1; got != (bits.OnesCount(row) > k) {
 				t.Fatalf("more than %d of %06b: got %v", k, row, got)

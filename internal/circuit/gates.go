@@ -186,29 +186,3 @@ func (c *Circuit) split(leaves []Lit, path Lit, n int) []Lit {
 	leaves = c.split(leaves, c.And(path, left), n/2)
 	return c.split(leaves, c.And(path, left.Not()), n-n/2)
 }
-
-// Count returns a unary counter: element k holds if more than k of lits do.
-// It is a totalizer (Bailleux and Boufkhad, 2003); only the outputs that a
-// question uses reach the solver.
-func (c *Circuit) Count(lits []Lit) []Lit {
-	if len(lits) <= 1 {
-		return slices.Clone(lits)
-	}
-	left, right := c.Count(lits[:len(lits)/2]), c.Count(lits[len(lits)/2:])
-	atLeast := func(counter []Lit, k int) Lit {
-		if k == 0 {
-			return True
-		}
-		return counter[k-1]
-	}
-	sum := make([]Lit, len(lits))
-	var ways []Lit
-	for k := 1; k <= len(sum); k++ {
-		ways = ways[:0]
-		for i := max(0, k-len(right)); i <= min(k, len(left)); i++ {
-			ways = append(ways, c.And(atLeast(left, i), atLeast(right, k-i)))
-		}
-		sum[k-1] = c.Or(ways...)
-	}
-	return sum
-}

@@ -80,7 +80,7 @@ func pigeons(c *circuit.Circuit, birds, holes int) circuit.Lit {
 	}
 	goal := circuit.True
 	for _, sitters := range byHole {
-		goal = c.And(goal, c.Count(sitters)[1].Not())
+		goal = c.And(goal, c.Count(sitters).AtLeast(2).Not())
 	}
 	return goal
 }
