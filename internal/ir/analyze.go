@@ -120,7 +120,11 @@ func (a *analysis) closeCycle(start int) {
 
 func (e *Expr) derive() Facts {
 	var f Facts
-	e.Children(func(child *Expr) { f.include(child.Facts) })
+	if e.Op == Call && e.Def.Body != nil {
+		f = e.deriveArguments()
+	} else {
+		e.Children(func(child *Expr) { f.include(child.Facts) })
+	}
 	for _, binder := range e.Binders {
 		f = f.without(binder.Vars...)
 		f.Loops = true
@@ -132,7 +136,7 @@ func (e *Expr) derive() Facts {
 	case StateVar:
 		f.Level, f.Reads = StateLevel, onlyVar(e.Index)
 	case Bound, CallParam:
-		f.include(Facts{Free: []*Var{e.Var}, Loops: e.Op == CallParam})
+		f.include(Facts{Free: []*Var{e.Var}, exposed: []*Var{e.Var}, Loops: e.Op == CallParam})
 	case Call, Operator:
 		f.include(e.deriveCall())
 	case Prime:
@@ -142,8 +146,8 @@ func (e *Expr) derive() Facts {
 	case BoxAction, AngleAction:
 		f.include(e.Args[1].primed())
 	case Enabled:
-		f.Level, f.Loops = min(f.Level, StateLevel), true
-		f.ReadsNext, f.FreePrimed, f.Enables, f.Mapped = nil, nil, true, false
+		f = f.enabled()
+		f.Loops, f.Enables = true, true
 	case Compose:
 		f.include(f.primed())
 	case Always, Eventually, LeadsTo, WhilePlus, WeakFair, StrongFair, TemporalForall, TemporalExists:
@@ -155,6 +159,20 @@ func (e *Expr) derive() Facts {
 	case Powerset, BigUnion, Product, FunctionSet, RecordSet:
 		f.Loops = true
 	default:
+	}
+	return f
+}
+
+// deriveArguments joins the arguments of a call. An action that the callee uses
+// only under ENABLED does not make the call an action.
+func (e *Expr) deriveArguments() Facts {
+	var f Facts
+	for i, arg := range e.Args {
+		if e.Def.Library != "" || slices.Contains(e.Def.Body.exposed, e.Def.Params[i]) {
+			f.include(arg.Facts)
+		} else {
+			f.include(arg.enabled())
+		}
 	}
 	return f
 }

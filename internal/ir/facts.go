@@ -34,6 +34,7 @@ type Facts struct {
 	// Enables is true if there is an ENABLED inside, and Mapped if a Mapped outside any.
 	Enables, Mapped bool
 
+	exposed  []*Var // those of Free that are used outside every ENABLED
 	volatile bool // has effects even in a constant's definition
 	settled  bool
 }
@@ -106,6 +107,7 @@ func (f *Facts) include(other Facts) {
 	f.Level = max(f.Level, other.Level)
 	f.Reads, f.ReadsNext = f.Reads.Union(other.Reads), f.ReadsNext.Union(other.ReadsNext)
 	f.Free, f.FreePrimed = unionVars(f.Free, other.Free), unionVars(f.FreePrimed, other.FreePrimed)
+	f.exposed = unionVars(f.exposed, other.exposed)
 	f.Effects = f.Effects || other.Effects
 	f.Loops = f.Loops || other.Loops
 	f.Enables = f.Enables || other.Enables
@@ -123,18 +125,26 @@ func (f Facts) primed() Facts {
 	return f
 }
 
+// enabled returns the facts of ENABLED e, given those of e.
+func (f Facts) enabled() Facts {
+	f.Level = min(f.Level, StateLevel)
+	f.ReadsNext, f.FreePrimed, f.exposed, f.Mapped = nil, nil, nil, false
+	return f
+}
+
 func (f Facts) without(vars ...*Var) Facts {
 	bound := func(v *Var) bool { return slices.Contains(vars, v) }
 	if slices.ContainsFunc(f.Free, bound) {
 		f.Free = slices.DeleteFunc(slices.Clone(f.Free), bound)
 		f.FreePrimed = slices.DeleteFunc(slices.Clone(f.FreePrimed), bound)
+		f.exposed = slices.DeleteFunc(slices.Clone(f.exposed), bound)
 	}
 	return f
 }
 
 // weight grows whenever the facts do, which is how the fixed point is noticed.
 func (f *Facts) weight() int {
-	weight := int(f.Level) + f.Reads.Len() + f.ReadsNext.Len() + len(f.Free) + len(f.FreePrimed)
+	weight := int(f.Level) + f.Reads.Len() + f.ReadsNext.Len() + len(f.Free) + len(f.FreePrimed) + len(f.exposed)
 	for _, flag := range [...]bool{f.Effects, f.Loops, f.Enables, f.Mapped, f.volatile} {
 		if flag {
 			weight++

@@ -51,9 +51,12 @@ func (l *lowerer) requireBehaviour() {
 	spec, whole := l.spec, l.model.Config.Specification
 	missing := ""
 	switch {
-	case spec.Init == nil && (l.needsBehaviour() || spec.Next != nil):
+	case spec.Init == nil && !l.needsBehaviour():
+		spec.Next, spec.Subscript, spec.Fairness = nil, nil, nil
+		return
+	case spec.Init == nil:
 		missing = "initial predicate"
-	case spec.Init != nil && spec.Next == nil:
+	case spec.Next == nil:
 		missing = "next-state action"
 	default:
 		return
@@ -105,6 +108,11 @@ func (f *frame) argument(param *ir.Var) (*ir.Expr, *frame) {
 	return nil, nil
 }
 
+func (f *frame) operator(param *ir.Var) *ir.Def {
+	arg, _ := f.argument(param)
+	return arg.Def
+}
+
 // split takes a SPECIFICATION apart.
 func (l *lowerer) split(whole *ir.Expr) {
 	var initial []*ir.Expr
@@ -141,6 +149,9 @@ func (l *lowerer) conjunct(e *ir.Expr, in *frame, initial *[]*ir.Expr) {
 	case e.Op == ir.Bound:
 		arg, outer := in.argument(e.Var)
 		l.conjunct(arg, outer, initial)
+	case e.Op == ir.CallParam && !in.operator(e.Var).Recursive:
+		operator := in.operator(e.Var)
+		l.conjunct(ir.Bind(operator.Body, operator.Params, e.Args), in, initial)
 	case e.Op == ir.Always && e.Args[0].Op == ir.BoxAction:
 		l.nextState(e.Args[0], in)
 	default:
