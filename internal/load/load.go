@@ -37,6 +37,9 @@ type Options struct {
 	// Extra is lowered into Spec.Extra, each under the text given. The name of
 	// an operator that takes arguments gives an ir.Operator.
 	Extra []string
+	// Optional is like Extra, but holds names, and leaves out those that are not
+	// definitions of the spec without arguments.
+	Optional []string
 
 	// ActionInvariants accepts invariants that mention the next state.
 	ActionInvariants bool

@@ -129,6 +129,11 @@ func (f *flags) apply() {
 	c.Possible = append(c.Possible, f.names("--witness", o.Witnesses)...)
 	c.Postconditions = append(c.Postconditions, f.names("postcondition", o.Postconditions)...)
 	m.Extra = f.names("expression", o.Extra)
+	for _, name := range o.Optional {
+		if sym := m.Root.Lookup(name); sym != nil && sym.Kind == resolve.Definition && sym.Arity() == 0 {
+			m.Extra = append(m.Extra, config.Name{Text: name})
+		}
+	}
 	for _, text := range o.Constants {
 		f.constant(text)
 	}
