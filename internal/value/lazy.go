@@ -130,6 +130,13 @@ func (h *Heap) Product(domain Value, factors []Value) Value {
 	return h.listIfSmall(h.intern(tagLazySet, h.Pop(mark)))
 }
 
+// PopProduct is Product for the factors pushed since mark.
+func (h *Heap) PopProduct(domain Value, mark int) Value {
+	product := h.Product(domain, h.stack[mark:])
+	h.Pop(mark)
+	return product
+}
+
 // Filter returns the elements of base that satisfy a closure, without testing any.
 func (h *Heap) Filter(base, closure Value) Value { return h.lazy(formFilter, base, closure) }
 

@@ -193,18 +193,26 @@ func (h *Heap) BigUnion(sets Value) Value {
 	if hit {
 		return entry.result
 	}
-	members := h.payload(sets)
-	const mergeLimit = 16
-	if len(members) <= mergeLimit || slices.ContainsFunc(members, Value.IsLazy) {
-		union := EmptySet
-		for _, member := range members {
-			union = h.Union(union, member)
-		}
-		return entry.store(cacheBigUnion, sets, None, union)
-	}
 	mark := h.Mark()
-	for _, member := range members {
-		h.PushAll(h.Elements(member))
+	h.PushAll(h.payload(sets))
+	return entry.store(cacheBigUnion, sets, None, h.PopUnion(mark))
+}
+
+// PopUnion returns the union of the sets pushed since mark.
+func (h *Heap) PopUnion(mark int) Value {
+	const mergeLimit = 16
+	sets, union := h.stack[mark:], EmptySet
+	if len(sets) <= mergeLimit || slices.ContainsFunc(sets, Value.IsLazy) {
+		for _, set := range sets {
+			union = h.Union(union, set)
+		}
+	} else {
+		elements := h.Mark()
+		for _, set := range sets {
+			h.PushAll(h.Elements(set))
+		}
+		union = h.PopSet(elements)
 	}
-	return entry.store(cacheBigUnion, sets, None, h.PopSet(mark))
+	h.Pop(mark)
+	return union
 }

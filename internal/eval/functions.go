@@ -1,0 +1,251 @@
+package eval
+
+import (
+	"slices"
+
+	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/value"
+)
+
+func (m *Machine) functionValue(e *ir.Expr, c context) func() value.Value {
+	switch e.Op {
+	case ir.Tuple:
+		return m.tuple(m.values(e.Args, c), c.site(e))
+	case ir.Record:
+		domain, values := m.fields(e, c)
+		return m.gathered(append([]operand{{cell: domain}}, values...), c.site(e), (*value.Heap).PopFunction)
+	case ir.Function:
+		return m.wholeFunction(e, c)
+	case ir.Apply:
+		if m.isFunction(e.Args[0], c) {
+			return m.applyAt(e.Args[0], c, m.value(e.Args[1], c), c.site(e))
+		}
+		return m.application(m.value(e.Args[0], c), m.value(e.Args[1], c), c.site(e))
+	case ir.Domain:
+		if m.isFunction(e.Args[0], c) {
+			return m.domainOf(e.Args[0], c)
+		}
+		return m.unary(e, c, (*value.Heap).Domain)
+	case ir.Except:
+		return m.except(e, c)
+	case ir.MapsTo:
+		return m.binary(e, c, func(h *value.Heap, key, v value.Value) value.Value {
+			return h.Function(h.Set(key), []value.Value{v})
+		})
+	case ir.Merge:
+		return m.binary(e, c, (*value.Heap).Merge)
+	default:
+		return nil
+	}
+}
+
+func (m *Machine) tuple(items []operand, at *site) func() value.Value {
+	if len(items) != 2 {
+		return m.gathered(items, at, (*value.Heap).PopTuple)
+	}
+	first, second := items[0], items[1]
+	return func() value.Value {
+		a, b := first.get(), second.get()
+		m.at = at
+		return m.Heap.Tuple(a, b)
+	}
+}
+
+// sortFields returns the domain of a Record or RecordSet, and its operands in that order.
+func (m *Machine) sortFields(e *ir.Expr) (*value.Value, []*ir.Expr) {
+	domain := m.Heap.Set(e.Fields...)
+	var sorted []*ir.Expr
+	for _, field := range m.Heap.Parts(domain) {
+		sorted = append(sorted, e.Args[slices.Index(e.Fields, field)])
+	}
+	cell := m.constantCell(memoID{expr: e, purpose: forDefinition, signature: "fields"})
+	*cell = domain
+	return cell, sorted
+}
+
+func (m *Machine) fields(e *ir.Expr, c context) (*value.Value, []operand) {
+	domain, sorted := m.sortFields(e)
+	return domain, m.values(sorted, c)
+}
+
+func (m *Machine) application(function, key operand, at *site) func() value.Value {
+	h := m.Heap
+	return func() value.Value {
+		f, k := function.get(), key.get()
+		if v := h.Lookup(f, k); v != value.None {
+			return v
+		}
+		m.at = at
+		return h.Apply(f, k)
+	}
+}
+
+// functionDomain compiles the domain of a Function node.
+func (m *Machine) functionDomain(e *ir.Expr, c context) operand {
+	domains := make([]operand, len(e.Binders))
+	for i, binder := range e.Binders {
+		domains[i] = m.domain(e, binder.Domain, c)
+	}
+	if len(domains) == 1 {
+		return domains[0]
+	}
+	return m.computed(m.product(domains, c.site(e)))
+}
+
+// wholeFunctionSize is the largest domain on which a function is computed at once.
+const wholeFunctionSize = 1 << 20
+
+func (m *Machine) wholeFunction(e *ir.Expr, c context) func() value.Value {
+	h, at, key := m.Heap, c.site(e), new(value.Value)
+	domain, rule := m.functionDomain(e, c), m.capture(e, c)
+	inside, unpack := m.bindKey(e, c, key)
+	body := m.value(e.Args[0], inside)
+	return func() value.Value {
+		keys := domain.get()
+		if !keys.IsListedSet() {
+			if m.at = at; !h.Listable(keys) || h.Cardinality(keys) > wholeFunctionSize {
+				return h.LazyFunction(keys, rule())
+			}
+			keys = h.List(keys)
+		}
+		m.poll()
+		mark := h.Mark()
+		h.Push(keys)
+		for _, *key = range h.Parts(keys) {
+			unpack()
+			h.Push(body.get())
+		}
+		m.at = at
+		return h.PopFunction(mark)
+	}
+}
+
+// isFunction reports whether e comes down to [x \in S |-> body], which is then
+// applied by evaluating the body at one point: the others may be undefined.
+func (m *Machine) isFunction(e *ir.Expr, c context) bool {
+	for e.Op != ir.Function {
+		if e.Effects {
+			return e.Op == ir.Call && e.Def.Recursive && definesFunction(e.Def)
+		}
+		if e.Op == ir.Prime {
+			e, c = e.Args[0], c.primed()
+			continue
+		}
+		inside, unfolds := m.unfold(e, c)
+		if !unfolds {
+			return e.Op == ir.Call && e.Def.Recursive && definesFunction(e.Def)
+		}
+		e, c = inside.body, inside.context
+	}
+	return true
+}
+
+func definesFunction(def *ir.Def) bool {
+	body := def.Body
+	for body.Op == ir.Let {
+		body = body.Args[0]
+	}
+	return body.Op == ir.Function && def.Library == ""
+}
+
+// domainOf compiles DOMAIN e, for an e that isFunction.
+func (m *Machine) domainOf(e *ir.Expr, c context) func() value.Value {
+	switch e.Op {
+	case ir.Function:
+		return m.function(m.functionDomain(e, c))
+	case ir.Prime:
+		return m.domainOf(e.Args[0], c.primed())
+	default:
+		inside, unfolds := m.unfold(e, c)
+		if !unfolds {
+			inside = m.enterCall(e, c)
+		}
+		return prepared(m, inside, deferred(func() func() value.Value { return m.domainOf(inside.body, inside.context) }))
+	}
+}
+
+// applyAt compiles e[key], for an e that isFunction.
+func (m *Machine) applyAt(e *ir.Expr, c context, key operand, at *site) func() value.Value {
+	switch e.Op {
+	case ir.Function:
+		return m.point(e, c, key, at)
+	case ir.Prime:
+		return m.applyAt(e.Args[0], c.primed(), key, at)
+	default:
+		inside, unfolds := m.unfold(e, c)
+		if !unfolds {
+			return m.function(m.recursiveCall(e, c, &key))
+		}
+		return entered(m, inside, func(body *ir.Expr, c context) func() value.Value { return m.applyAt(body, c, key, at) })
+	}
+}
+
+func (m *Machine) point(e *ir.Expr, c context, key operand, at *site) func() value.Value {
+	cell := new(value.Value)
+	c = m.afresh(c)
+	inDomain := m.keyTest(e, c, cell)
+	inside, unpack := m.bindKey(e, c, cell)
+	body := m.value(e.Args[0], inside)
+	return func() value.Value {
+		if *cell = key.get(); !inDomain() {
+			m.fail(at, Undefined, "", "%s is not in the domain of the function", m.Heap.Brief(*cell))
+		}
+		unpack()
+		return body.get()
+	}
+}
+
+// keyTest compiles the test that the value in cell is in the domain of a Function node.
+func (m *Machine) keyTest(e *ir.Expr, c context, cell *value.Value) func() bool {
+	domains := make([]*ir.Expr, len(e.Binders))
+	for i, binder := range e.Binders {
+		domains[i] = binder.Domain
+	}
+	if len(domains) == 1 {
+		return m.member(cell, domains[0], c)
+	}
+	return m.inProduct(cell, &ir.Expr{Op: ir.Product, Args: domains, Span: e.Span}, c)
+}
+
+func (m *Machine) except(e *ir.Expr, c context) func() value.Value {
+	function, at := m.value(e.Args[0], c), c.site(e)
+	updates := make([]func(value.Value) value.Value, len(e.Updates))
+	for i, update := range e.Updates {
+		old := new(value.Value)
+		updates[i] = m.update(m.values(update.Path, c), old, m.value(update.Value, c.withCell(update.Old, old)), at)
+	}
+	return func() value.Value {
+		f := function.get()
+		for _, update := range updates {
+			f = update(f)
+		}
+		return f
+	}
+}
+
+// update compiles one clause of EXCEPT. A path outside the domain changes nothing.
+func (m *Machine) update(path []operand, old *value.Value, replacement operand, at *site) func(value.Value) value.Value {
+	h, key := m.Heap, path[0]
+	var deeper func(value.Value) value.Value
+	if len(path) > 1 {
+		deeper = m.update(path[1:], old, replacement, at)
+	}
+	return func(f value.Value) value.Value {
+		k := key.get()
+		v := h.Lookup(f, k)
+		if v == value.None {
+			if m.at = at; !h.InDomain(f, k) {
+				return f
+			}
+			v = h.Apply(f, k)
+		}
+		if deeper != nil {
+			v = deeper(v)
+		} else {
+			*old = v
+			v = replacement.get()
+		}
+		m.at = at
+		return h.Update(f, k, v)
+	}
+}

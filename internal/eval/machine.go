@@ -1,0 +1,180 @@
+// Package eval compiles the ir to closures, and evaluates expressions and actions.
+//
+// Operators are expanded where they are called, so that primes, operator
+// arguments and lazy arguments are all settled at compile time, and every bound
+// variable has a cell of its own that closures point to. A recursive operator
+// is compiled once for each depth that it reaches. Compilation is on demand.
+package eval
+
+import (
+	"io"
+	"math/rand/v2"
+	"sync/atomic"
+
+	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/stdlib"
+	"github.com/quorate/quorate/internal/value"
+)
+
+// Options configure a Machine.
+type Options struct {
+	// NoCache turns off every remembered result but the values of constants.
+	NoCache bool
+	// Profile times each operator; see Machine.Profile.
+	Profile bool
+	// Seed decides the value of random constants.
+	Seed uint64
+	// Output receives what Print writes. Nil discards it.
+	Output io.Writer
+	// AllowWrite and AllowExec let library operators write files and run commands.
+	AllowWrite, AllowExec bool
+	// Run answers TLCGet and TLCSet about the search. It may be nil.
+	Run Run
+}
+
+// Run is what the engine that drives a Machine knows.
+type Run interface {
+	// Get answers TLCGet(key). The keys "trace" and "counterexample" serve TLCExt.
+	Get(h *value.Heap, key string) (value.Value, bool)
+	// Set carries out TLCSet(key, v), and reports whether it knows the key.
+	Set(h *value.Heap, key string, v value.Value) bool
+}
+
+// Machine is one worker's heap and compiled code. Only Interrupt may be called
+// from another goroutine.
+type Machine struct {
+	Heap *value.Heap
+
+	spec    *ir.Spec
+	options Options
+	shapes  shapes
+	host    *stdlib.Host
+	random  *rand.PCG
+
+	at     *site       // the operation under way, should it fault
+	none   value.Value // the cell of operands that are always computed
+	active []*routine  // the recursive calls under way
+
+	roots     []*value.Value // the cells that outlive Collect
+	constants map[memoID]*value.Value
+	tables    map[memoID]*table
+	tableRoom int
+	closures  []*closure
+	registers map[value.Value]value.Value
+	profile   *profile
+
+	budget, kept int
+	interrupted  atomic.Bool
+}
+
+// defaultBudget keeps a worker's values within the processor's last cache.
+const defaultBudget = 16 << 20
+
+// New returns a machine for one spec.
+func New(spec *ir.Spec, options Options) *Machine {
+	if options.Output == nil {
+		options.Output = io.Discard
+	}
+	m := &Machine{
+		Heap: value.NewHeap(spec.Symbols), spec: spec, options: options, shapes: newShapes(),
+		random:    rand.NewPCG(options.Seed, 0),
+		constants: map[memoID]*value.Value{}, tables: map[memoID]*table{},
+		registers: map[value.Value]value.Value{},
+	}
+	m.host = &stdlib.Host{Rand: rand.New(m.random), Output: options.Output, Dir: spec.Dir,
+		AllowWrite: options.AllowWrite, AllowExec: options.AllowExec}
+	m.Heap.Closures = closures{m}
+	m.SetBudget(defaultBudget)
+	if options.Profile {
+		m.profile = newProfile()
+	}
+	return m
+}
+
+// SetBudget sets the size of heap at which WantsCollect turns true. Remembered
+// results may take twice as much again.
+func (m *Machine) SetBudget(bytes int) {
+	m.tableRoom += 2 * (bytes - m.budget)
+	m.budget = bytes
+}
+
+// WantsCollect reports whether the heap has outgrown its budget. Large constants
+// raise the budget, so that copying them stays a small part of the work.
+func (m *Machine) WantsCollect() bool { return m.Heap.Bytes() > m.budget+4*m.kept }
+
+// Collect frees every value but the constants, the registers and those in keep,
+// which it updates in place. It must not be called while a Generator runs.
+func (m *Machine) Collect(keep ...[]value.Value) {
+	registers := m.registerPairs()
+	roots := append([]*value.Value(nil), m.roots...)
+	for _, values := range append(keep, registers) {
+		for i := range values {
+			roots = append(roots, &values[i])
+		}
+	}
+	m.Heap.Compact(roots)
+	m.kept = m.Heap.Bytes()
+	clear(m.registers)
+	for i := 0; i < len(registers); i += 2 {
+		m.registers[registers[i]] = registers[i+1]
+	}
+	for _, t := range m.tables {
+		t.clear()
+	}
+}
+
+// Interrupt makes the evaluation under way, and all later ones, fail soon.
+func (m *Machine) Interrupt() { m.interrupted.Store(true) }
+
+func (m *Machine) poll() {
+	if m.interrupted.Load() {
+		panic(interruption{})
+	}
+}
+
+// Reseed restarts the random operators, so that a step can be replayed.
+func (m *Machine) Reseed(seed uint64) { m.random.Seed(m.options.Seed, seed) }
+
+// root returns a new cell that Collect keeps up to date.
+func (m *Machine) root(v value.Value) *value.Value {
+	m.roots = append(m.roots, &v)
+	return &v
+}
+
+// operand is a compiled expression. Variables, constants and arguments already
+// evaluated are read straight from a cell, which saves most calls.
+type operand struct {
+	cell    *value.Value
+	compute func() value.Value // for when the cell is empty
+}
+
+func (o operand) get() (v value.Value) {
+	if v = *o.cell; v == value.None {
+		v = o.compute()
+	}
+	return
+}
+
+func (m *Machine) computed(compute func() value.Value) operand { return operand{&m.none, compute} }
+
+// function is get as a closure.
+func (m *Machine) function(o operand) func() value.Value {
+	if o.cell == &m.none {
+		return o.compute
+	}
+	return func() value.Value { return o.get() }
+}
+
+// result is what compiled code returns.
+type result interface{ bool | value.Value }
+
+// deferred compiles at the first call, so that code never reached costs nothing.
+func deferred[T result](compile func() func() T) func() T {
+	var compiled func() T
+	return func() T {
+		if compiled == nil {
+			compiled = compile()
+		}
+		return compiled()
+	}
+}
