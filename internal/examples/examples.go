@@ -3,6 +3,7 @@
 package examples
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -51,23 +52,35 @@ func Quick() []Example {
 	return slices.DeleteFunc(All(), func(e Example) bool { return !e.Quick })
 }
 
-// Find returns the example with a name, or all examples of a claim.
-func Find(name string) ([]Example, error) {
-	var found []Example
+// Named returns the example with a name.
+func Named(name string) (Example, error) {
 	var names []string
 	for _, e := range All() {
-		if e.Name == name || strings.EqualFold(e.Claim, name) {
-			found = append(found, e)
+		if e.Name == name {
+			return e, nil
 		}
 		names = append(names, e.Name)
 	}
-	if found != nil {
-		return found, nil
+	hint := cmp.Or(source.DidYouMean(name, names), "see quorate examples list")
+	return Example{}, source.Diagnostics{{Message: fmt.Sprintf("no example is called %q", name), Hint: hint}}
+}
+
+// Find returns the examples with these names. The label of a claim stands for
+// all of its examples.
+func Find(names ...string) ([]Example, error) {
+	var found []Example
+	for _, name := range names {
+		matches := slices.DeleteFunc(All(), func(e Example) bool { return !strings.EqualFold(e.Claim, name) })
+		if len(matches) == 0 {
+			e, err := Named(name)
+			if err != nil {
+				return nil, err
+			}
+			matches = []Example{e}
+		}
+		found = append(found, matches...)
 	}
-	if hint := source.DidYouMean(name, names); hint != "" {
-		return nil, fmt.Errorf("no example %q; %s", name, hint)
-	}
-	return nil, fmt.Errorf("no example %q; `quorate examples list` names them", name)
+	return found, nil
 }
 
 // Files returns what the command reads: the files that it names, the spec's
