@@ -75,7 +75,7 @@ func TestFaults(t *testing.T) {
 		"no EXTENDS":     {load.Options{FS: files("M.tla", "A == Len(<<>>)")}, load.SpecFault, "add Sequences to the EXTENDS line"},
 		"misnamed":       {load.Options{FS: files("M.tla", "---- MODULE K ----\n====")}, load.SpecFault, "module K is in a file named M.tla"},
 		"circle":         {load.Options{FS: files("M.tla", "EXTENDS A", "A.tla", "I == INSTANCE M")}, load.SpecFault, "M -> A -> M"},
-		"broken import":  {load.Options{FS: files("M.tla", "EXTENDS A", "A.tla", "B == (")}, load.SpecFault, "A.tla:3"},
+		"broken import":  {load.Options{FS: files("M.tla", "EXTENDS A", "A.tla", "B == (")}, load.SpecFault, "A.tla:2"},
 		"no config":      {load.Options{FS: files("M.tla", counter), Config: "Other.cfg"}, load.ConfigFault, "cannot read Other.cfg"},
 		"no constant":    {load.Options{FS: files("M.tla", counter)}, load.ConfigFault, "add to M.cfg (a new file)"},
 		"strict config":  {load.Options{FS: files("M.tla", counter), Strict: true}, load.ConfigFault, "cannot read M.cfg"},

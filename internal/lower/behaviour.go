@@ -23,7 +23,12 @@ func (l *lowerer) behaviour() {
 		spec.Init = l.formula(init, "an initial predicate", ir.StateLevel)
 	}
 	if next.Given() {
-		spec.Next, spec.Subscript = l.formula(next, "a next-state action", ir.ActionLevel), nil
+		spec.Next, spec.Subscript = l.formula(next, "a next-state action", ir.TemporalLevel), nil
+		// TLC objects only when it comes to evaluate the formula.
+		if spec.Next != nil && spec.Next.Expr.Level == ir.TemporalLevel {
+			l.report(source.Warningf(next.Span, "%s is a temporal formula, not a next-state action", next.Text).
+				WithHint("a temporal formula goes after SPECIFICATION"))
+		}
 	}
 	if !l.diagnostics.HasErrors() {
 		l.requireBehaviour()

@@ -80,7 +80,7 @@ func (l *lowerer) requireConstant(sym *resolve.Symbol, def *ir.Def) {
 	if sym.Arity() > 0 {
 		return
 	}
-	if body := def.Body; body.Op == ir.Call && body.Def.Recursive && body.Def.Body.Op != ir.Function {
+	if body := def.Body; body.Op == ir.Call && body.Def == l.overrides[sym].def && body.Def.Recursive && body.Def.Body.Op != ir.Function {
 		l.errorf(sym.Span, "the value given to constant %s depends on itself", sym.Name)
 	}
 	for slot := range def.Reads.Union(def.ReadsNext).All() {
