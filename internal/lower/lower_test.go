@@ -1,0 +1,54 @@
+package lower_test
+
+import (
+	"testing"
+	"testing/fstest"
+
+	"github.com/quorate/quorate/internal/errtest"
+	"github.com/quorate/quorate/internal/eval"
+	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/load"
+	"github.com/quorate/quorate/internal/value"
+)
+
+// TestMeaning lowers each chunk, a module M with any further modules and a
+// config after it. Every assumption must hold, and so must every invariant in
+// every initial state.
+func TestMeaning(t *testing.T) {
+	for _, chunk := range errtest.Chunks(t, "testdata/*.tla") {
+		t.Run(chunk.Name, func(t *testing.T) {
+			spec, err := load.Load("M.tla", load.Options{FS: fstest.MapFS{"M.tla": {Data: []byte(chunk.File.Text)}}})
+			if err != nil {
+				t.Fatal(err)
+			}
+			machine, checked := eval.New(spec, eval.Options{}), 0
+			check := func(formulas []ir.Formula, state []value.Value) bool {
+				for _, f := range formulas {
+					checked++
+					if holds, err := machine.Compile(f.Expr).Holds(state, nil); !holds {
+						t.Errorf("%s does not hold (error: %v)", f.Name, err)
+					}
+				}
+				return true
+			}
+			check(spec.Assumptions, nil)
+			if spec.Init != nil {
+				err = machine.Initial(spec.Initial()).Run(nil, func(state []value.Value) bool { return check(spec.Invariants, state) })
+			}
+			if err != nil || checked == 0 {
+				t.Errorf("checked %d formulas, error: %v", checked, err)
+			}
+		})
+	}
+}
+
+func TestOnlyWhatTheModelReachesIsLowered(t *testing.T) {
+	const text = "---- MODULE M ----\nUnused == 1.5\nASSUME LET idle == 2.5 IN TRUE\n===="
+	spec, err := load.Load("M.tla", load.Options{FS: fstest.MapFS{"M.tla": {Data: []byte(text)}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if e := spec.Assumptions[0].Expr; e.Op != ir.Literal {
+		t.Errorf("the assumption is %v, not a literal", e.Op)
+	}
+}
