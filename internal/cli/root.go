@@ -29,6 +29,7 @@ func newRoot(a *app) *cobra.Command {
 		newCheckCommand(a),
 		newExamplesCommand(a),
 		newParseCommand(a),
+		newTranslateCommand(a),
 		newVersionCommand(a),
 	)
 	root.SetVersionTemplate("quorate {{.Version}}\n")

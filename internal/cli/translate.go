@@ -1,0 +1,99 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/quorate/quorate/internal/load"
+	"github.com/quorate/quorate/internal/pluscal"
+	"github.com/quorate/quorate/internal/result"
+	"github.com/quorate/quorate/internal/source"
+)
+
+func newTranslateCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "translate SPEC",
+		Short: "Translate a spec's PlusCal algorithm to TLA+, in place",
+		Long: `Write the TLA+ translation of a spec's PlusCal algorithm between its
+BEGIN TRANSLATION and END TRANSLATION markers. Nothing else in the file changes.`,
+		Example: `  quorate translate Lock.tla
+  quorate translate Lock.tla --option wf`,
+		Args:              exactArgs("SPEC"),
+		ValidArgsFunction: completeFiles("tla"),
+	}
+	options := cmd.Flags().StringArray("option", nil, "a PlusCal `OPTION`, such as wf or label; may be repeated")
+	onlyCheck := cmd.Flags().Bool("check", false, "change nothing, and fail if the translation is missing or stale")
+	cmd.RunE = a.verdict(func(_ context.Context, args []string) *result.Result {
+		path, err := findSpec(args[0], new(load.Options))
+		if err != nil {
+			return loadFailure(err)
+		}
+		changed, err := translateFile(path, strings.Fields(strings.Join(*options, " ")), *onlyCheck)
+		if err != nil {
+			return loadFailure(err)
+		}
+		details := struct {
+			Changed bool `json:"changed"`
+		}{changed}
+		if changed {
+			return a.done(path+": translated", details)
+		}
+		return a.done(path+": already up to date", details)
+	})
+	return cmd
+}
+
+func translateFile(path string, options []string, onlyCheck bool) (changed bool, err error) {
+	// Reading it as a spec first refuses what is too large or not text.
+	if _, err := source.Read(path); err != nil {
+		return false, err
+	}
+	before, err := os.ReadFile(path)
+	if err != nil {
+		return false, err
+	}
+	after, err := pluscal.Rewrite(path, before, options)
+	switch {
+	case err != nil || bytes.Equal(before, after):
+		return false, err
+	case onlyCheck:
+		return false, source.Diagnostics{{Message: "the translation in " + path + " is missing or stale", Hint: "run quorate translate " + path}}
+	}
+	if err := replaceFile(path, after); err != nil {
+		return false, fmt.Errorf("cannot write %s, which is unchanged: %w", path, err)
+	}
+	return true, nil
+}
+
+// replaceFile gives a file new content in one step, so that a crash leaves the
+// old or the new. It keeps the file's mode, and any symbolic link to it.
+func replaceFile(path string, content []byte) error {
+	path, err := filepath.EvalSymlinks(path)
+	if err != nil {
+		return err
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return err
+	}
+	if info.Mode().Perm()&0o222 == 0 {
+		return errors.New("it is read-only")
+	}
+	draft, err := os.CreateTemp(filepath.Dir(path), ".quorate-*")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(draft.Name())
+	_, err = draft.Write(content)
+	if err = errors.Join(err, draft.Chmod(info.Mode()), draft.Sync(), draft.Close()); err != nil {
+		return err
+	}
+	return os.Rename(draft.Name(), path)
+}
