@@ -27,6 +27,7 @@ func newRoot(a *app) *cobra.Command {
 	}
 	root.AddCommand(
 		newCheckCommand(a),
+		newSimulateCommand(a),
 		newExamplesCommand(a),
 		newParseCommand(a),
 		newTranslateCommand(a),

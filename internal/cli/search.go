@@ -2,23 +2,126 @@ package cli
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strconv"
+	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/quorate/quorate/internal/explore"
 	"github.com/quorate/quorate/internal/ir"
 	"github.com/quorate/quorate/internal/result"
-	"github.com/quorate/quorate/internal/source"
 )
+
+// progressEvery is how often the progress line is offered new figures.
+const progressEvery = 250 * time.Millisecond
+
+// exploreFlags are the flags of every command that enumerates states.
+type exploreFlags struct {
+	model   *modelFlags
+	options explore.Options
+}
+
+func addExploreFlags(cmd *cobra.Command, model *modelFlags) *exploreFlags {
+	e := &exploreFlags{model: model}
+	flags := cmd.Flags()
+	flags.BoolVar(&e.options.Coverage, "coverage", false, "count the steps and new states of each action")
+	flags.BoolVar(&e.options.Eval.Profile, "profile", false, "show the time spent in each operator, and the coverage")
+	flags.BoolVar(&e.options.Eval.NoCache, "no-cache", false, "evaluate everything afresh in every state")
+	model.options.ActionInvariants = true
+	return e
+}
+
+func (e *exploreFlags) resolve(a *app, spec *ir.Spec) explore.Options {
+	o := e.options
+	o.Workers, o.ProgressEvery = e.model.workers, progressEvery
+	o.Coverage = o.Coverage || o.Eval.Profile
+	o.Eval.Output, o.Eval.AllowWrite, o.Eval.AllowExec = a.printed(), e.model.allowWrite, e.model.allowExec
+	// A config's _POSSIBLE keeps TLC's meaning, in which the whole graph is searched.
+	o.StopAtWitnesses = len(spec.Witnesses) == len(e.model.options.Witnesses)
+	return o
+}
 
 // searchFlags are the flags of the exhaustive search.
 type searchFlags struct {
-	model *modelFlags
+	*exploreFlags
+	graph string
 }
 
-func addSearchFlags(_ *cobra.Command, model *modelFlags) *searchFlags {
-	return &searchFlags{model: model}
+func addSearchFlags(cmd *cobra.Command, model *modelFlags) *searchFlags {
+	s := &searchFlags{exploreFlags: addExploreFlags(cmd, model)}
+	flags, o := cmd.Flags(), &s.options
+	flags.BoolVar(&o.Continue, "continue", false, "go on after a violation, and report the others too")
+	flags.StringVar(&s.graph, "graph", "", "write the state graph to `FILE`, for Graphviz")
+	flags.Uint64Var(&o.Eval.Seed, "seed", 0, "seed `S` of the random operators, such as RandomElement")
+	flags.Var((*byteSize)(&o.Memory), "memory", "use the disk past `SIZE`, such as 64M or 16G (default 3/4 of the machine's)")
+	flags.StringVar(&o.SpillDir, "spill-dir", "", "`DIR` for what does not fit in memory (default the checkpoint's, or the temporary one)")
+	flags.Var((*byteSize)(&o.Disk), "spill-limit", "stop, with a checkpoint, rather than spill more than `SIZE`")
+	flags.StringVar(&o.Checkpoint, "checkpoint", "", "keep a checkpoint in `DIR`, also on Ctrl-C")
+	flags.DurationVar(&o.CheckpointEvery, "checkpoint-every", explore.DefaultCheckpointEvery, "`DURATION` between checkpoints, such as 30s")
+	flags.StringVar(&o.Resume, "resume", "", "carry on from the checkpoint in `DIR`")
+	cmd.PreRunE = func(*cobra.Command, []string) error { return s.validate(flags.Changed("checkpoint-every")) }
+	return s
 }
 
-func (s *searchFlags) run(context.Context, *app, *ir.Spec) *result.Result {
-	return result.NotSupported(source.Span{}, "the search is not built yet")
+func (s *searchFlags) validate(intervalGiven bool) error {
+	switch o := &s.options; {
+	case o.CheckpointEvery <= 0:
+		return errors.New("--checkpoint-every must be above zero, such as 10m")
+	case intervalGiven && o.Checkpoint == "" && o.Resume == "":
+		return errors.New("--checkpoint-every needs --checkpoint DIR")
+	case s.graph != "" && o.Resume != "":
+		return errors.New("--graph needs the whole search, so it cannot go with --resume")
+	case o.SpillDir != "":
+		return os.MkdirAll(o.SpillDir, 0o777)
+	}
+	return nil
+}
+
+func (s *searchFlags) run(ctx context.Context, a *app, spec *ir.Spec) *result.Result {
+	options := s.resolve(a, spec)
+	options.Progress = func(p explore.Progress) { a.progress.Search(p.Counts, p.Memory) }
+	if s.graph == "" {
+		return explore.Check(ctx, spec, options)
+	}
+	if err := refuseSource(s.graph, spec); err != nil {
+		return result.Failed(result.BadUsage, err)
+	}
+	file, err := os.Create(s.graph)
+	if err != nil {
+		return result.Failed(result.BadUsage, err)
+	}
+	graph := explore.NewDOT(file, spec.VarNames())
+	options.Observer = graph
+	r := explore.Check(ctx, spec, options)
+	a.checkWrite(errors.Join(graph.Close(), file.Close()))
+	return r
+}
+
+// refuseSource keeps an output file from replacing one that the spec was read from.
+func refuseSource(path string, spec *ir.Spec) error {
+	target, err := os.Stat(path)
+	if err != nil {
+		return nil
+	}
+	for _, file := range spec.Sources {
+		if input, err := os.Stat(file.Path); err == nil && os.SameFile(input, target) {
+			return fmt.Errorf("%s is part of the model, and would be overwritten", path)
+		}
+	}
+	return nil
+}
+
+// byteSize is a flag such as 64M.
+type byteSize int64
+
+func (b *byteSize) String() string { return strconv.FormatInt(int64(*b), 10) }
+func (b *byteSize) Type() string   { return "size" }
+
+func (b *byteSize) Set(text string) error {
+	n, err := explore.ParseSize(text)
+	*b = byteSize(n)
+	return err
 }

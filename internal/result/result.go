@@ -82,7 +82,8 @@ type OperatorTime struct {
 	Name  string
 	Span  source.Span
 	Calls int64
-	Time  time.Duration
+	Time  time.Duration // in the operator itself
+	Total time.Duration // with the operators it calls
 }
 
 // Witness is a predicate that some behaviour should reach.

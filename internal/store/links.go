@@ -76,6 +76,9 @@ func NewLinks(budget int64, scratch *Scratch) *Links {
 	return &Links{budget: budget, scratch: scratch}
 }
 
+// Bytes returns the memory in use.
+func (l *Links) Bytes() int64 { return int64(len(l.chunks)-l.spilled) * linkChunkSize }
+
 // Add records the links of the next states. Links come in the order of the
 // search: by parent, then by index.
 func (l *Links) Add(links []Link) error {
@@ -95,7 +98,7 @@ func (l *Links) Add(links []Link) error {
 
 func (l *Links) extend() (err error) {
 	var memory region
-	if held := len(l.chunks) - l.spilled; held > 0 && int64(held)*linkChunkSize >= l.budget {
+	if l.Bytes() >= max(l.budget, 1) {
 		memory, err = l.spillOldest()
 	} else {
 		memory, err = allocate(linkChunkSize)

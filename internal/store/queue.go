@@ -76,6 +76,9 @@ func NewQueue(budget int64, scratch *Scratch) *Queue {
 // Len returns the number of states in all the blocks.
 func (q *Queue) Len() int64 { return q.states }
 
+// Bytes returns the memory in use.
+func (q *Queue) Bytes() int64 { return q.bytes }
+
 // Push copies b to the back. After a *DiskError the queue is intact and holds b,
 // but is over its budget.
 func (q *Queue) Push(b Block) error {

@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/quorate/quorate/internal/explore"
+	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/report"
+	"github.com/quorate/quorate/internal/result"
+	"github.com/quorate/quorate/internal/trace"
+)
+
+// simulateFlags are the flags of random runs.
+type simulateFlags struct {
+	*exploreFlags
+	runs   int64
+	length int
+	seed   uint64
+	out    string
+}
+
+func newSimulateCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "simulate SPEC",
+		Short: "Check random behaviours",
+		Long: `Check invariants, deadlock and action properties along random runs. The same seed
+gives the same runs, whatever the number of workers.`,
+		Example: `  quorate simulate Ballot.tla --runs 100000 --length 50
+  quorate simulate Ballot --runs 10 --seed 7 --out traces`,
+		Args: exactArgs("SPEC"),
+	}
+	model := addModelFlags(cmd)
+	s := &simulateFlags{exploreFlags: addExploreFlags(cmd, model)}
+	flags := cmd.Flags()
+	flags.Int64Var(&s.runs, "runs", 1000, "make `N` runs; 0 goes on until Ctrl-C")
+	flags.IntVar(&s.length, "length", 100, "end a run after `K` steps")
+	flags.Uint64Var(&s.seed, "seed", 0, "draw the runs from seed `S` (default a new one, which the result shows)")
+	flags.StringVar(&s.out, "out", "", "write each run to `DIR` as ITF")
+	cmd.PreRunE = func(*cobra.Command, []string) error {
+		if s.runs < 0 || s.length < 0 {
+			return errors.New("--runs and --length cannot be negative")
+		}
+		if !flags.Changed("seed") {
+			s.seed = uint64(rand.Uint32()) // short to type, and exact in any JSON reader
+		}
+		return nil
+	}
+	cmd.RunE = a.verdict(func(ctx context.Context, args []string) *result.Result {
+		return a.withSpec(ctx, model, args[0], func(ctx context.Context, spec *ir.Spec) *result.Result {
+			return s.run(ctx, a, spec)
+		})
+	})
+	return cmd
+}
+
+func (s *simulateFlags) run(ctx context.Context, a *app, spec *ir.Spec) *result.Result {
+	options := explore.SimulateOptions{Options: s.resolve(a, spec), Runs: s.runs, Length: s.length, Seed: s.seed}
+	options.Progress = func(p explore.Progress) {
+		a.progress.Status(fmt.Sprintf("%s, %s, seed %d", report.Plural(p.Runs, "run"), report.Plural(p.Generated, "state"), s.seed))
+	}
+	if s.out != "" {
+		if err := os.MkdirAll(s.out, 0o777); err != nil {
+			return result.Failed(result.BadUsage, err)
+		}
+		options.OnRun = s.writeRun
+	}
+	return explore.Simulate(ctx, spec, options)
+}
+
+// writeRun saves a run, counted from 1, under a name that no other seed will use.
+func (s *simulateFlags) writeRun(run int64, behaviour *trace.Trace) error {
+	itf, err := behaviour.ITF(fmt.Sprintf("Run %d from seed %d.", run, s.seed))
+	if err != nil {
+		return err
+	}
+	data, err := json.Marshal(itf)
+	if err != nil {
+		return err
+	}
+	name := fmt.Sprintf("seed-%d-run-%06d.itf.json", s.seed, run)
+	return os.WriteFile(filepath.Join(s.out, name), append(data, '\n'), 0o666)
+}

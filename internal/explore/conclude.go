@@ -1,0 +1,95 @@
+package explore
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/quorate/quorate/internal/result"
+	"github.com/quorate/quorate/internal/source"
+)
+
+// withWitnesses adds the witnesses to r, given those found by check. If all else
+// is well but one is missing, it fails with the message.
+func (s *session) withWitnesses(r *result.Result, found map[int]*result.Result, message string) *result.Result {
+	var missing []string
+	var first source.Span
+	for id, c := range s.model.checks {
+		if c.role != stateWitness && c.role != stepWitness {
+			continue
+		}
+		witness := result.Witness{Name: c.name}
+		switch shown := found[id]; {
+		case shown == nil:
+			missing, first = append(missing, c.name), cmp.Or(first, definitionSpan(c.expr))
+		case shown.Verdict != result.OK:
+			return shown
+		default:
+			witness.Trace = shown.Trace
+		}
+		r.Witnesses = append(r.Witnesses, witness)
+	}
+	if r.Verdict == result.OK && len(missing) > 0 {
+		r.Verdict, r.Cause, r.Violated, r.Span = result.Assumption, result.Unreached, missing[0], first
+		r.Message = fmt.Sprintf(message, strings.Join(missing, " or "))
+	}
+	return r
+}
+
+// afterwards checks the postconditions. As in TLC they are evaluated after a
+// violation too, which they can inspect but not overrule.
+func (s *session) afterwards(r *result.Result) *result.Result {
+	if len(s.spec.Postconditions) == 0 || slices.Contains([]result.Verdict{result.Error, result.Unsupported, result.Incomplete, result.Assert}, r.Verdict) {
+		return r
+	}
+	e := s.newEvaluator(s.options.Eval)
+	e.machine.SetRegisters(e.heap.Import(s.primary.heap, s.primary.machine.Registers()))
+	e.counterexample = r.Trace
+	for _, f := range s.spec.Postconditions {
+		holds, err := e.machine.Compile(f.Expr).Holds(nil, nil)
+		switch {
+		case err == nil && holds:
+			continue
+		case r.Verdict != result.OK && err != nil:
+			s.warnf("the postcondition %s cannot be evaluated: %s", f.Name, brief(err))
+		case r.Verdict != result.OK:
+			s.warnf("the postcondition %s is false", f.Name)
+		case err != nil:
+			failure := s.failure(err, result.BadEvaluation, false)
+			r.Verdict, r.Cause, r.Message, r.Diagnostics = failure.Verdict, failure.Cause, failure.Message, failure.Diagnostics
+		default:
+			r.Verdict, r.Cause, r.Violated, r.Span = result.Assumption, result.Postcondition, f.Name, definitionSpan(f.Expr)
+		}
+		break
+	}
+	return r
+}
+
+// addCosts sums the workers' coverage and profiles.
+func (s *session) addCosts(r *result.Result, evaluators []*evaluator) {
+	if s.options.Coverage {
+		r.Coverage = s.model.actionCounts(s.primary.successorsOf.Actions())
+		for _, e := range evaluators {
+			for i, count := range e.coverage {
+				r.Coverage[i].Generated += count.Generated
+				r.Coverage[i].Distinct += count.Distinct
+			}
+		}
+	}
+	if !s.options.Eval.Profile {
+		return
+	}
+	places := map[result.OperatorTime]int{}
+	for _, e := range evaluators {
+		for _, cost := range e.machine.Profile() {
+			operator := result.OperatorTime{Name: cost.Name, Span: cost.Span}
+			if _, known := places[operator]; !known {
+				places[operator], r.Profile = len(r.Profile), append(r.Profile, operator)
+			}
+			sum := &r.Profile[places[operator]]
+			sum.Calls, sum.Time, sum.Total = sum.Calls+cost.Calls, sum.Time+cost.Self, sum.Total+cost.Total
+		}
+	}
+	slices.SortStableFunc(r.Profile, func(a, b result.OperatorTime) int { return cmp.Compare(b.Time, a.Time) })
+}

@@ -1,0 +1,171 @@
+package explore
+
+import (
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/quorate/quorate/internal/eval"
+	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/source"
+	"github.com/quorate/quorate/internal/trace"
+	"github.com/quorate/quorate/internal/value"
+)
+
+// environment answers one machine's TLCGet and TLCSet.
+type environment struct {
+	session *session
+	machine *eval.Machine
+
+	level     int
+	exitAsked bool
+	// One of these gives the behaviour so far: a route to replay, or its steps.
+	route          func() ([]hop, error)
+	behaviour      func() []trace.Step
+	counterexample *trace.Trace
+}
+
+// Set implements eval.Run. There is nobody to pause for.
+func (e *environment) Set(_ *value.Heap, key string, v value.Value) bool {
+	if key == "exit" && v == value.True {
+		e.exitAsked = true
+	}
+	return key == "exit" || key == "pause"
+}
+
+// Get implements eval.Run.
+func (e *environment) Get(h *value.Heap, key string) (value.Value, bool) {
+	b := builder{h}
+	switch key {
+	case "level":
+		return integer(e.level), true
+	case "duration":
+		return e.duration(), true
+	case "diameter", "generated", "distinct", "queue":
+		return h.Lookup(e.statistics(b), h.String(key)), true
+	case "stats":
+		return e.statistics(b), true
+	case "config":
+		return e.config(b), true
+	case "spec":
+		return e.specification(b), true
+	case "action":
+		return e.lastAction(b), true
+	case "revision":
+		return b.record(fields{"count": integer(0), "timestamp": integer(0),
+			"date": h.String("1970-01-01T00:00:00.0Z"), "tag": h.String("quorate"), "calver": h.String("")}), true
+	case "all", "all:named":
+		return e.registers(h, key == "all"), true
+	case "trace":
+		return e.states(b)
+	case "counterexample":
+		return b.counterexample(e.counterexample), true
+	}
+	return value.None, false
+}
+
+func (e *environment) duration() value.Value {
+	return integer(int64(time.Since(e.session.started) / time.Second))
+}
+
+func (e *environment) statistics(b builder) value.Value {
+	p := e.session.statistics()
+	all := fields{
+		"generated": integer(p.Generated), "distinct": integer(p.Distinct), "queue": integer(p.Queued),
+		"initial": integer(p.InitialGenerated), "diameter": integer(p.Depth), "duration": e.duration(), "worker": integer(0),
+	}
+	if e.session.simulation != nil {
+		all["traces"], all["diameter"] = integer(p.Runs), integer(p.Runs)
+		all["behavior"] = b.record(fields{"id": integer(p.Runs)})
+	}
+	return b.record(all)
+}
+
+func (e *environment) config(b builder) value.Value {
+	s := e.session
+	all := fields{
+		"mode": b.String("bfs"), "deadlock": value.Bool(s.spec.CheckDeadlock), "worker": integer(s.options.Workers),
+		"seed": b.String(strconv.FormatUint(s.options.Eval.Seed, 10)), "install": b.String(""),
+	}
+	if sim := s.simulation; sim != nil {
+		all["mode"], all["sched"], all["aril"] = b.String("simulate"), b.String("random"), b.String("0")
+		all["depth"], all["traces"] = integer(sim.Length), integer(sim.Runs)
+	} else {
+		all["fingerprint"] = b.String("0")
+	}
+	return b.record(all)
+}
+
+func (e *environment) specification(b builder) value.Value {
+	spec := e.session.spec
+	var inits, actions, variables []value.Value
+	if spec.Init != nil && spec.Next != nil {
+		inits = append(inits, b.named(spec.Init.Name, definitionSpan(spec.Init.Expr)))
+		for _, a := range e.machine.Successors(spec.Next.Expr).Actions() {
+			actions = append(actions, b.named(a.Name, a.Span))
+		}
+	}
+	for _, v := range spec.Vars {
+		variables = append(variables, b.named(v.Name, v.Span))
+	}
+	return b.record(fields{
+		"inits": b.Set(inits...), "actions": b.Set(actions...), "variables": b.Set(variables...),
+		"invariants": b.formulas(spec.Invariants), "temporals": b.formulas(spec.Fairness),
+		"constraints": b.formulas(spec.Constraints), "actionconstraints": b.formulas(spec.ActionConstraints),
+		"impliedtemporals": b.formulas(spec.Properties), "impliedinits": value.EmptySet, "impliedactions": value.EmptySet,
+	})
+}
+
+// lastAction is the action into the current state, where that is known.
+func (e *environment) lastAction(b builder) value.Value {
+	if e.behaviour != nil {
+		if steps := e.behaviour(); e.level > 0 && e.level <= len(steps) {
+			return b.action(steps[e.level-1].Action, b.Heap)
+		}
+	}
+	return b.named("Unknown", source.Span{})
+}
+
+// registers maps each numbered or each named register to its value in every
+// worker, of which there is one.
+func (e *environment) registers(h *value.Heap, numbered bool) value.Value {
+	var keys, values []value.Value
+	for pair := range slices.Chunk(h.Items(e.machine.Registers()), 2) {
+		if pair[0].IsInt() == numbered {
+			keys, values = append(keys, pair[0]), append(values, h.Tuple(pair[1]))
+		}
+	}
+	return h.Pairs(keys, values)
+}
+
+// states is the sequence of the states up to the current one.
+func (e *environment) states(b builder) (value.Value, bool) {
+	var steps []trace.Step
+	from := b.Heap
+	switch {
+	case e.behaviour != nil:
+		steps = e.behaviour()
+	case e.route != nil:
+		route, err := e.route()
+		replay := e.session.replayer()
+		if err != nil || replay.follow(route[:min(e.level, len(route))]) != nil {
+			return value.None, false
+		}
+		steps, from = replay.steps, replay.heap
+	}
+	names, states := e.session.spec.VarNames(), make([]value.Value, len(steps))
+	for i, step := range steps {
+		states[i] = b.Import(from, from.Record(names, step.State))
+	}
+	return b.Tuple(states...), true
+}
+
+func integer[T int | int64](n T) value.Value { return value.Int(int64(n)) }
+
+func (b builder) formulas(formulas []ir.Formula) value.Value {
+	records := make([]value.Value, len(formulas))
+	for i, f := range formulas {
+		records[i] = b.named(f.Name, definitionSpan(f.Expr))
+	}
+	return b.Set(records...)
+}

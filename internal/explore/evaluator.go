@@ -1,0 +1,180 @@
+package explore
+
+import (
+	"github.com/quorate/quorate/internal/eval"
+	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/result"
+	"github.com/quorate/quorate/internal/store"
+	"github.com/quorate/quorate/internal/value"
+)
+
+// initialAction stands for the initial predicate among the numbers of actions.
+const initialAction = -1
+
+// evaluator is one machine with a model's formulas compiled for it.
+type evaluator struct {
+	environment
+	model *model
+	heap  *value.Heap
+	width int
+
+	initial, successorsOf *eval.Generator
+	programs              []*eval.Program // by check
+	view                  *eval.Program
+
+	constrained, checksStates, checksSteps bool
+
+	salt     uint64 // varies the random operators
+	row      []value.Value
+	least    []value.Value
+	coverage []result.ActionCount // by action, from initialAction on
+}
+
+// point is a state to check, and the step that led to it.
+type point struct {
+	from, next []value.Value
+	depth      int // of from; 0 if next is initial
+}
+
+// load compiles m's formulas.
+func (e *evaluator) load(m *model) {
+	e.model, e.width = m, len(m.spec.Vars)
+	e.initial, e.successorsOf = e.machine.Initial(m.spec.Initial()), e.machine.Successors(m.spec.Next.Expr)
+	for _, c := range m.checks {
+		e.programs = append(e.programs, e.machine.Compile(c.expr))
+	}
+	e.constrained = m.has(constraint, actionConstraint)
+	e.checksStates = m.has(stateWitness, initialAssumption, invariant, initialProperty)
+	e.checksSteps = m.has(stepWitness, stepInvariant, stepProperty)
+	e.row, e.least = make([]value.Value, e.width), make([]value.Value, e.width)
+}
+
+// reduce makes fingerprints follow the model's VIEW and SYMMETRY.
+func (e *evaluator) reduce() {
+	if view := e.model.spec.View; view != nil {
+		e.view = e.machine.Compile(view.Expr)
+	} else if e.model.group != nil {
+		e.heap.SetSymmetry(e.model.group)
+	}
+}
+
+// prepare sets what an evaluation in the given state can observe.
+func (e *evaluator) prepare(level int, state []value.Value) {
+	if e.level = level; e.model.effects {
+		e.machine.Reseed(e.seedFor(state))
+	}
+}
+
+// seedFor makes random operators a function of the state, so that steps replay.
+func (e *evaluator) seedFor(state []value.Value) uint64 {
+	seed := e.salt
+	_ = value.Catch(func() { // a value with no hash adds nothing
+		for _, v := range state {
+			seed = seed*0x9e3779b97f4a7c15 + e.heap.Hash(v)
+		}
+	})
+	return seed
+}
+
+// generate runs g from a state at the given depth, or from nil at depth 0.
+func (e *evaluator) generate(g *eval.Generator, from []value.Value, depth int, emit func([]value.Value) bool) error {
+	e.level = depth
+	if !e.model.effects {
+		return g.Run(from, emit)
+	}
+	// Whatever emit evaluates must not disturb the successors that follow.
+	seed := e.seedFor(from)
+	e.machine.Reseed(seed)
+	return g.Run(from, func(next []value.Value) bool {
+		more := emit(next)
+		e.level, seed = depth, seed+1
+		e.machine.Reseed(seed)
+		return more
+	})
+}
+
+// holds evaluates one check. One about steps says nothing of an initial state.
+func (e *evaluator) holds(id int, at point) (bool, error) {
+	switch r := e.model.checks[id].role; {
+	case !r.onSteps():
+		e.prepare(at.depth+1, at.next)
+		return e.programs[id].Holds(at.next, nil)
+	case at.depth == 0:
+		return r != stepWitness, nil
+	default:
+		e.prepare(at.depth, at.next)
+		return e.programs[id].Holds(at.from, at.next)
+	}
+}
+
+// firstFalse returns the first check of the roles from..to that is false or
+// cannot be evaluated, or else noCheck.
+func (e *evaluator) firstFalse(from, to role, at point) (int, error) {
+	for _, ids := range e.model.byRole[from : to+1] {
+		for _, id := range ids {
+			if holds, err := e.holds(id, at); !holds || err != nil {
+				return id, err
+			}
+		}
+	}
+	return noCheck, nil
+}
+
+// fingerprint identifies a state at the given depth. It may raise a *value.Fault,
+// so call it only from within generate.
+func (e *evaluator) fingerprint(state []value.Value, depth int) (store.Fingerprint, error) {
+	if e.view == nil {
+		return store.Fingerprint(e.heap.Fingerprint(state)), nil
+	}
+	if e.model.group != nil {
+		state = e.leastImage(state)
+	}
+	e.prepare(depth, state)
+	view, err := e.view.Value(state, nil)
+	if err != nil {
+		return store.Fingerprint{}, err
+	}
+	return store.Fingerprint(e.heap.Fingerprint([]value.Value{view})), nil
+}
+
+// leastImage returns the least permutation of state, which is what TLC shows a VIEW.
+func (e *evaluator) leastImage(state []value.Value) []value.Value {
+	copy(e.least, state)
+	for p := 1; p < len(e.model.group.Images); p++ {
+		order := 0
+		for i := 0; i < len(state) && order <= 0; i++ {
+			if e.row[i] = e.heap.Permute(state[i], e.model.group, p); order == 0 {
+				order = e.heap.Compare(e.row[i], e.least[i])
+			}
+		}
+		if order < 0 {
+			e.row, e.least = e.least, e.row
+		}
+	}
+	return e.least
+}
+
+func (e *evaluator) constant(expr *ir.Expr) (value.Value, error) {
+	return e.machine.Compile(expr).Value(nil, nil)
+}
+
+func (e *evaluator) covered(action int) *result.ActionCount {
+	if e.coverage == nil {
+		e.coverage = e.model.actionCounts(e.successorsOf.Actions())
+	}
+	return &e.coverage[action-initialAction]
+}
+
+func (m *model) actionCounts(actions []eval.Action) []result.ActionCount {
+	counts := []result.ActionCount{{Name: m.spec.Init.Name, Span: definitionSpan(m.spec.Init.Expr)}}
+	for _, a := range actions {
+		counts = append(counts, result.ActionCount{Name: a.Name, Span: a.Span})
+	}
+	return counts
+}
+
+func (e *evaluator) collectIfDue(keep []value.Value) {
+	if e.machine.WantsCollect() {
+		e.machine.Collect(keep)
+	}
+}

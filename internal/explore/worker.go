@@ -1,0 +1,272 @@
+package explore
+
+import (
+	"slices"
+
+	"github.com/quorate/quorate/internal/store"
+	"github.com/quorate/quorate/internal/temporal"
+	"github.com/quorate/quorate/internal/value"
+)
+
+const (
+	// recentSize is the number of fingerprints a worker remembers: 128 KiB.
+	recentSize = 1 << 14
+	// mostCandidateWords bounds a unit's buffers when a state has very many successors.
+	mostCandidateWords = 1 << 21
+)
+
+// worker expands and inspects units with a machine of its own.
+type worker struct {
+	*evaluator
+	search *search
+
+	pending   []*unit // expanded but not yet inspected, oldest first
+	spare     []*unit
+	heapBytes int64 // for progress reports
+
+	// The place of the expansion under way.
+	unit     *unit
+	parent   int32
+	state    []value.Value // nil for initial states
+	index    int64
+	emitting bool // a successor is being looked at
+	parents  []value.Value
+	emit     func(next []value.Value) bool
+
+	// recent drops most repeats before they are copied. A worker takes its units
+	// in order, so whatever it has seen before is indeed not new. The slot and
+	// the content together cover all the bits that the seen set compares.
+	recent *[recentSize]uint64
+
+	encoder    *value.Encoder
+	labeller   *temporal.Labeller
+	successors [][]value.Value
+}
+
+func (s *search) newWorker(e *evaluator) (w *worker, err error) {
+	w = &worker{evaluator: e, search: s, encoder: value.NewEncoder(e.heap, e.width)}
+	w.emit = w.successor
+	if !s.numbered { // a graph needs every edge
+		w.recent = new([recentSize]uint64)
+	}
+	if s.model.liveness != nil {
+		w.labeller, err = s.model.liveness.NewLabeller(e.machine)
+	}
+	return w, err
+}
+
+// expand generates the successors of u's states, up to the first that ends the search.
+func (w *worker) expand(u *unit) error {
+	w.unit, w.parents = u, w.parents[:0]
+	err := u.input.each(u.depth, func(b store.Block) (err error) {
+		w.parents, err = w.heap.Decode(b.Data, w.parents)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	for i := 0; i < u.count && !u.ended; i++ {
+		w.parent, w.state, w.index = int32(i), w.parents[i*w.width:][:w.width], 0
+		u.before = append(u.before, u.generated)
+		w.expandState(u)
+		u.generated += w.index
+	}
+	return nil
+}
+
+func (w *worker) expandState(u *unit) {
+	if len(w.model.choices) > 0 {
+		w.sampleSymmetry(u)
+	}
+	start := len(u.fps)
+	err := w.generate(w.successorsOf, w.state, u.depth, w.emit)
+	if err == nil && w.labeller != nil && !u.ended {
+		if err = w.label(u, start); err != nil {
+			err = &livenessError{err}
+		}
+	}
+	switch {
+	case u.ended:
+	case err != nil:
+		w.report(u, finding{Event: failed, Check: noCheck, Link: w.here(), AtParent: true, err: err})
+	case w.index == 0 && w.model.spec.CheckDeadlock:
+		w.report(u, finding{Event: deadlocked, Check: noCheck, Link: w.here(), AtParent: true})
+	}
+}
+
+// action numbers the action under way; the initial predicate is initialAction.
+func (w *worker) action() int {
+	if w.unit.depth == 0 {
+		return initialAction
+	}
+	return w.successorsOf.Action()
+}
+
+// here is the link of the successor being generated.
+func (w *worker) here() store.Link { return w.unit.link(origin{parent: w.parent, index: w.index}) }
+
+func (w *worker) report(u *unit, f finding) {
+	u.findings = append(u.findings, f)
+	u.ended = u.ended || w.model.ends(f, w.search.options.Continue)
+}
+
+// successor takes one initial state or successor, and reports whether to go on.
+func (w *worker) successor(next []value.Value) bool {
+	u := w.unit
+	w.emitting = true
+	if w.search.options.Coverage {
+		w.covered(w.action()).Generated++
+	}
+	if !w.constrained || w.admits(u, next) {
+		w.propose(u, next)
+	}
+	if w.checksSteps && !u.ended {
+		w.verify(u, stepInvariant, stepProperty, w.step(u, next), w.here())
+	}
+	w.index, w.emitting = w.index+1, false
+	return !u.ended
+}
+
+func (w *worker) step(u *unit, next []value.Value) point { return point{w.state, next, u.depth} }
+
+// admits reports whether next is within the constraints. A state outside them is
+// not counted, but must satisfy the invariants all the same.
+func (w *worker) admits(u *unit, next []value.Value) bool {
+	broken, err := w.firstFalse(constraint, actionConstraint, w.step(u, next))
+	if err != nil {
+		w.report(u, finding{Event: failed, Check: broken, Link: w.here(), err: err})
+	} else if broken != noCheck {
+		w.verifyState(u, next, w.here())
+	}
+	return broken == noCheck
+}
+
+// propose makes next a candidate, unless it is a recent repeat.
+func (w *worker) propose(u *unit, next []value.Value) {
+	fp, err := w.fingerprint(next, u.depth+1)
+	if err != nil {
+		w.report(u, finding{Event: failed, Check: noCheck, Link: w.here(), err: err})
+		return
+	}
+	if w.checksSteps {
+		w.seek(u, stepWitness, w.step(u, next), w.here())
+	}
+	if w.recent != nil {
+		slot := &w.recent[fp.Hi%recentSize]
+		if *slot == fp.Lo && fp.Lo != 0 {
+			return
+		}
+		*slot = fp.Lo
+	}
+	u.rows = append(u.rows, next...)
+	u.fps = append(u.fps, fp)
+	u.origins = append(u.origins, origin{w.parent, int32(w.action()), w.index})
+	if w.model.sequential || len(u.rows) > mostCandidateWords && !w.search.numbered {
+		w.settleEarly(u)
+	}
+}
+
+// settleEarly commits and inspects u's candidates in the middle of its expansion.
+func (w *worker) settleEarly(u *unit) {
+	if !w.search.commitEarly(u) {
+		u.ended = true
+		return
+	}
+	if w.inspect(u); !w.search.numbered {
+		u.dropCandidates()
+	}
+}
+
+// finish does all that remains to do for a committed unit before it retires.
+func (w *worker) finish(u *unit) {
+	w.inspect(u)
+	slices.SortStableFunc(u.findings, w.model.compareFindings)
+	if w.labeller != nil && u.depth > 0 && !u.ended {
+		u.entry.Extra = w.appendEdges(u.entry.Extra, u)
+	}
+	if w.search.options.Observer != nil && u.depth > 0 {
+		for i, o := range u.origins {
+			u.edges = append(u.edges, Edge{u.first + int64(o.parent), int64(u.ids[i]), w.successorsOf.Actions()[o.action].Name})
+		}
+	}
+}
+
+// inspect checks and encodes the states that the last commit found to be new.
+func (w *worker) inspect(u *unit) {
+	for _, offset := range u.fresh {
+		i := u.settled + int(offset)
+		state, link := u.rows[i*w.width:][:w.width], u.link(u.origins[i])
+		u.entry.Fingerprints, u.entry.Links = append(u.entry.Fingerprints, u.fps[i]), append(u.entry.Links, link)
+		if w.search.options.Coverage {
+			w.covered(int(u.origins[i].action)).Distinct++
+		}
+		if w.search.options.Observer != nil {
+			u.nodes = append(u.nodes, Node{int64(u.ids[i]), u.depth + 1, w.format(state)})
+		}
+		if w.checksStates {
+			found := len(u.findings)
+			w.seek(u, stateWitness, point{next: state, depth: u.depth}, link)
+			if w.verifyState(u, state, link); w.endsSince(u, found) {
+				break
+			}
+		}
+		if w.encoder.Add(state); w.encoder.Rows() >= u.blockStates {
+			w.endBlock(u)
+		}
+	}
+	w.endBlock(u)
+	u.settled, u.fresh = len(u.fps), u.fresh[:0]
+}
+
+func (w *worker) endsSince(u *unit, found int) bool {
+	for _, f := range u.findings[found:] {
+		if w.model.ends(f, w.search.options.Continue) {
+			return true
+		}
+	}
+	return false
+}
+
+func (w *worker) endBlock(u *unit) {
+	if count := w.encoder.Rows(); count > 0 {
+		u.output.data = w.encoder.Finish(u.output.data)
+		u.output.end(count)
+	}
+}
+
+func (w *worker) verifyState(u *unit, state []value.Value, link store.Link) {
+	from, to := stateRoles(u.depth)
+	w.verify(u, from, to, point{next: state, depth: u.depth}, link)
+}
+
+// verify reports the first false check among those of the roles from..to.
+func (w *worker) verify(u *unit, from, to role, at point, link store.Link) {
+	if broken, err := w.firstFalse(from, to, at); broken != noCheck {
+		f := checkFinding(broken, err)
+		f.Link = link
+		w.report(u, f)
+	}
+}
+
+// seek reports each witness of role r that is true for the first time. An error
+// in one that an earlier unit turns out to have reached is dropped on retiring.
+func (w *worker) seek(u *unit, r role, at point, link store.Link) {
+	for _, id := range w.model.byRole[r] {
+		if w.search.reached[id].Load() || slices.ContainsFunc(u.findings, func(f finding) bool { return f.Check == id }) {
+			continue
+		}
+		if holds, err := w.holds(id, at); err != nil {
+			u.findings = append(u.findings, finding{Event: failedUnlessReached, Check: id, Link: link, err: err})
+		} else if holds {
+			u.findings = append(u.findings, finding{Event: decided, Check: id, Link: link})
+		}
+	}
+}
+
+func (w *worker) format(state []value.Value) []string {
+	texts := make([]string, len(state))
+	for i, v := range state {
+		texts[i] = w.heap.Format(v)
+	}
+	return texts
+}
