@@ -147,8 +147,7 @@ func (l *Labeller) labelAction(i int) error {
 		if err := l.evaluate(a.enabled, l.stutter(), nil); err != nil {
 			return err
 		}
-		// Under a refinement mapping a step can be taken that ENABLED does not see.
-		if !a.steps.Mapped && l.stutter().At(a.enabled) == ltl.False {
+		if l.stutter().At(a.enabled) == ltl.False {
 			return nil
 		}
 	}
@@ -168,7 +167,8 @@ func (l *Labeller) list(i int) bool {
 		}
 		return l.enabled || !l.constrained
 	}
-	if l.generators[i] == nil {
+	// Under a refinement mapping, ENABLED asks for steps of the abstract variables.
+	if l.generators[i] == nil || a.steps.Mapped {
 		return false
 	}
 	l.budget = listingBudget + listingBudgetPerSuccessor*len(l.successors)

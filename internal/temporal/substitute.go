@@ -29,7 +29,7 @@ func instantiate(body *ir.Expr, vars []*ir.Var, args []*ir.Expr) *ir.Expr {
 // unfold returns what a closed call or LET stands for, or nil for anything else.
 func unfold(e *ir.Expr) *ir.Expr {
 	switch {
-	case e.Op == ir.Call && e.Def.Body != nil && e.Def.Library == "" || e.Op == ir.Call && e.Def.Level == ir.TemporalLevel:
+	case e.Op == ir.Call && e.Def.Body != nil && (e.Def.Library == "" || e.Level == ir.TemporalLevel):
 		return instantiate(e.Def.Body, e.Def.Params, e.Args)
 	case e.Op == ir.Let:
 		return (&substitution{hoisted: e.Defs}).apply(e.Args[0])
