@@ -7,6 +7,9 @@ import (
 )
 
 func nativeOf(def *ir.Def) (stdlib.Native, bool) {
+	if def.Hook != nil {
+		return stdlib.Native{Run: func(c *stdlib.Call) value.Value { return def.Hook(c.Args) }, Impure: true, Lazy: true}, true
+	}
 	if def.Library == "" {
 		return stdlib.Native{}, false
 	}

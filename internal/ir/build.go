@@ -28,6 +28,16 @@ func Bind(body *Expr, vars []*Var, args []*Expr) *Expr {
 	return analysed(&Expr{Op: Call, Def: def, Args: args, Span: body.Span})
 }
 
+// NewHook returns a call of a Go function, by which an engine steers or watches
+// the evaluator. It is never cached, and lazy sets reach it unlisted.
+func NewHook(span source.Span, hook func(args []value.Value) value.Value, args ...*Expr) *Expr {
+	def := &Def{Library: "hook", Impure: true, Hook: hook, Span: span, Body: &Expr{Op: Unsupported, Text: "a hook", Span: span}}
+	for range args {
+		def.Params = append(def.Params, &Var{})
+	}
+	return analysed(&Expr{Op: Call, Def: def, Args: args, Span: span})
+}
+
 // Within returns body under the definitions of a Let node that it came from.
 func Within(let, body *Expr) *Expr {
 	return analysed(&Expr{Op: Let, Defs: let.Defs, Args: []*Expr{body}, Span: body.Span})

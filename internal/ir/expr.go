@@ -73,6 +73,8 @@ type Def struct {
 	Library, LibraryName string
 	// Impure is set by lowering on a library operator that is random or has effects.
 	Impure bool
+	// Hook, on a definition made by NewHook, computes its value.
+	Hook func(args []value.Value) value.Value
 	// Type is the text of Apalache's @type annotation, if any.
 	Type string
 
