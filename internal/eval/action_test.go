@@ -51,7 +51,7 @@ func TestSuccessors(t *testing.T) {
 		{`Next == x' \in 0..1 /\ UNCHANGED <<x, <<y>>>>`, "0,0"},
 		{`Next == [x' = 1 /\ y' = 1]_<<x, y>>`, "1,1 0,0"},
 		{`Next == <<x' \in 0..1 /\ y' = 0>>_x`, "1,0"},
-		{`Next == y' = 0 /\ \A i \in 1..2 : x' = i \/ x' = 2`, "2,0 2,0"},
+		{`Next == y' = 0 /\ \A i \in 1..2 : x' = i \/ x' = 2`, "2,0"},
 		{`Next == (x' = x + 1 /\ y' = y) \cdot (x' = x * 5 /\ y' = x)`, "5,1"},
 		{`Init == x \in 1..2 /\ LET d == 2 * x IN y = d  Next == UNCHANGED <<x, y>>`, "1,2 2,4"},
 

@@ -33,7 +33,7 @@ func TestValues(t *testing.T) {
 		{`[x, y \in 1..2 |-> x - y][2, 1]`, `1`},
 		{`[[a |-> <<1, 2>>] EXCEPT !.a[2] = @ + 1, !.a[7] = 1 \div 0]`, `[a |-> <<1, 3>>]`},
 		{`CHOOSE s \in SUBSET (1..20) : Cardinality(s) = 2`, `{1, 2}`},
-		{`CHOOSE s \in {"z", "a"} : TRUE`, `"z"`},
+		{`CHOOSE s \in {"zebra", "ant"} : TRUE`, `"zebra"`},
 		{`<<"ab" \o "c" = "abc", Len("abc"), Tail("abc")>>`, `<<TRUE, 3, "bc">>`},
 		{`CASE 1 = 2 -> 1 [] OTHER -> 2`, `2`},
 		{`(1 :> "a") @@ (1 :> "b") @@ (2 :> "c")`, `<<"a", "c">>`},

@@ -101,7 +101,7 @@ func TestCompareIsATotalOrder(t *testing.T) {
 				}
 			}
 		}
-		return slices.Equal(slices.Compact(values), h.Elements(h.Set(values...)))
+		return slices.Equal(slices.Compact(slices.Clone(values)), h.Elements(h.Set(values...)))
 	})
 }
 
@@ -195,7 +195,7 @@ func TestStoredFormsAreStable(t *testing.T) {
 	h := value.NewHeap(newSymbols())
 	v := h.Tuple(value.Int(-7), h.Set(h.String("s0"), h.String("new")), h.Record([]string{"s2"}, []value.Value{h.ModelValue("m1")}), value.True)
 	got := fmt.Sprintf("%d %x %x", value.EncodingVersion, h.Fingerprint([]value.Value{v}), h.Pack(v))
-	if want := "PINNED"; got != want {
+	if want := "1 {be7fc614f85f2c9a 8aa2c5298557dd73} 01cf046ac70213df0232e2add93bd702c70103844011"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
