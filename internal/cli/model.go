@@ -17,6 +17,8 @@ import (
 	"github.com/quorate/quorate/internal/result"
 	"github.com/quorate/quorate/internal/source"
 	"github.com/quorate/quorate/internal/syntax"
+	"github.com/quorate/quorate/internal/trace"
+	"github.com/quorate/quorate/internal/viewer"
 )
 
 // modelFlags are the flags of every command that loads a spec with its model.
@@ -27,6 +29,8 @@ type modelFlags struct {
 	// solver is empty when the choice is left to the engine.
 	solver                string
 	allowWrite, allowExec bool
+	files                 traceFiles
+	picture               string
 }
 
 // maxWorkers is far above any machine's cores; each worker has a heap of its own.
@@ -43,6 +47,9 @@ func addModelFlags(cmd *cobra.Command) *modelFlags {
 	flags.BoolVar(&m.options.NoDeadlock, "no-deadlock", false, "accept states that have no successor")
 	flags.Var((*workerCount)(&m.workers), "workers", "use `N` threads; the default is one for each core")
 	flags.StringVar(&m.solver, "solver", "", "`NAME` of the solver for symbolic checks")
+	flags.Var((*nameList)(&m.options.Witnesses), "witness", "predicates that some state must satisfy, as `A,B`")
+	flags.StringVar(&m.picture, "picture", "", "`OP` that gives the nodes and edges to draw for a state (default Picture)")
+	m.files.addFlags(cmd)
 	cmd.ValidArgsFunction = completeFiles("tla")
 	return m
 }
@@ -73,6 +80,7 @@ func (a *app) withSpec(ctx context.Context, m *modelFlags, arg string, engine fu
 	if err != nil {
 		return loadFailure(err)
 	}
+	picture := m.askForPicture(a.json)
 	spec, err := load.Load(path, m.options)
 	if err != nil {
 		return loadFailure(err)
@@ -87,7 +95,44 @@ func (a *app) withSpec(ctx context.Context, m *modelFlags, arg string, engine fu
 	if r.Elapsed == 0 {
 		r.Elapsed = time.Since(start)
 	}
+	if formula := spec.Extra[picture]; formula != nil {
+		addPictures(ctx, spec, formula, r)
+	}
+	var inputs []string
+	for _, file := range spec.Sources {
+		inputs = append(inputs, file.Path)
+	}
+	m.files.save(spec.Name, r, inputs)
 	return r
+}
+
+// askForPicture has the loader include the picture, if the trace will be saved
+// anywhere, and returns its key in the spec's Extra.
+func (m *modelFlags) askForPicture(json bool) string {
+	const usualName = "Picture"
+	switch {
+	case m.picture != "":
+		m.options.Extra = append(m.options.Extra, m.picture)
+	case json || m.files.wanted():
+		m.options.Optional = append(m.options.Optional, usualName)
+		return usualName
+	}
+	return m.picture
+}
+
+func addPictures(ctx context.Context, spec *ir.Spec, picture *ir.Formula, r *result.Result) {
+	traces := []*trace.Trace{r.Trace}
+	for _, witness := range r.Witnesses {
+		traces = append(traces, witness.Trace)
+	}
+	for _, t := range traces {
+		if t == nil {
+			continue
+		}
+		if err := viewer.AddPictures(ctx, spec, picture.Expr, t); err != nil {
+			r.Notes = append(r.Notes, fmt.Sprintf("%s cannot be drawn: %v", picture.Name, err))
+		}
+	}
 }
 
 func warningText(d source.Diagnostic) string {

@@ -31,6 +31,9 @@ func newRoot(a *app) *cobra.Command {
 		newExamplesCommand(a),
 		newParseCommand(a),
 		newTranslateCommand(a),
+		newEvalCommand(a),
+		newInitCommand(a),
+		newViewCommand(a),
 		newVersionCommand(a),
 	)
 	root.SetVersionTemplate("quorate {{.Version}}\n")

@@ -40,8 +40,11 @@ type Format struct {
 const byteOrderMark = "\uFEFF"
 
 // Read loads and decodes a file. A missing file satisfies errors.Is(err, fs.ErrNotExist).
-func Read(path string) (*File, error) {
-	data, err := readLimited(path)
+func Read(path string) (*File, error) { return ReadUpTo(path, MaxFileSize) }
+
+// ReadUpTo is Read with another limit on the size.
+func ReadUpTo(path string, limit int64) (*File, error) {
+	data, err := readLimited(path, limit)
 	if err != nil {
 		var pathErr *fs.PathError
 		if errors.As(err, &pathErr) {
@@ -52,15 +55,20 @@ func Read(path string) (*File, error) {
 	return Decode(path, data)
 }
 
-func readLimited(path string) ([]byte, error) {
+func readLimited(path string, limit int64) ([]byte, error) {
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	data, err := io.ReadAll(io.LimitReader(f, MaxFileSize+1))
-	if err == nil && len(data) > MaxFileSize {
-		err = fmt.Errorf("it is larger than the limit of %d MiB", MaxFileSize>>20)
+	tooLarge := fmt.Errorf("it is larger than the limit of %d MiB", limit>>20)
+	if info, err := f.Stat(); err == nil && info.Size() > limit {
+		return nil, tooLarge
+	}
+	// A pipe has no size to ask for.
+	data, err := io.ReadAll(io.LimitReader(f, limit+1))
+	if int64(len(data)) > limit {
+		return nil, tooLarge
 	}
 	return data, err
 }

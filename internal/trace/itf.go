@@ -56,7 +56,7 @@ func (t *Trace) ITF(description string) (*ITF, error) {
 	w := newITFWriter(t.Heap)
 	doc := &ITF{Vars: append([]string{}, t.Vars...), States: make([]map[string]json.RawMessage, len(t.Steps))}
 	for i, step := range t.Steps {
-		meta, err := json.Marshal(stateMeta{Index: i, Action: w.action(step.Action), Alias: w.fields(step.Alias)})
+		meta, err := json.Marshal(stateMeta{i, w.action(step.Action), w.fields(step.Alias), json.RawMessage(step.Picture)})
 		if err != nil {
 			return nil, err
 		}

@@ -10,8 +10,12 @@ import (
 	"github.com/quorate/quorate/internal/source"
 )
 
-// maxITFNesting is how deeply the values of a trace file may nest.
-const maxITFNesting = 1000
+// Limits on a trace file, set by what a browser can show.
+const (
+	// MaxITFSize is in bytes.
+	MaxITFSize    = 256 << 20
+	maxITFNesting = 1000
+)
 
 // ReadITF reads and checks an ITF file, or the "trace" of a --json result.
 // The error is a source.Diagnostics.

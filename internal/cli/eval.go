@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/quorate/quorate/internal/eval"
+	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/load"
+	"github.com/quorate/quorate/internal/report"
+	"github.com/quorate/quorate/internal/result"
+	"github.com/quorate/quorate/internal/source"
+	"github.com/quorate/quorate/internal/trace"
+)
+
+func newEvalCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "eval EXPR",
+		Short: "Print the value of a constant expression",
+		Long: `Print the value of a constant expression. It may use the standard modules or,
+with --spec, the definitions and constants of a spec.`,
+		Example: `  quorate eval '{q \in SUBSET (1..3) : 2 * Cardinality(q) > 3}'
+  quorate eval --spec Ballot.tla Quorums
+  quorate eval --extends SequencesExt 'Reverse(<<1, 2>>)'
+  quorate eval -- '-7 % 3'`,
+		Args:              exactArgs("EXPR"),
+		ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	model := addConstantFlags(cmd)
+	specArg := cmd.Flags().String("spec", "", "evaluate among the definitions of `SPEC`")
+	extends := cmd.Flags().StringSlice("extends", nil, "further modules to use, as `A,B`")
+	cmd.MarkFlagsMutuallyExclusive("spec", "extends")
+	cmd.RunE = a.verdict(func(ctx context.Context, args []string) *result.Result {
+		path := *specArg
+		if path != "" {
+			var err error
+			if path, err = findSpec(path, &model.options); err != nil {
+				return loadFailure(err)
+			}
+		}
+		spec, e, err := load.Expression(args[0], path, *extends, model.options)
+		if err != nil {
+			return loadFailure(err)
+		}
+		return a.evaluate(ctx, spec, e, model)
+	})
+	return cmd
+}
+
+func (a *app) evaluate(ctx context.Context, spec *ir.Spec, e *ir.Expr, model *modelFlags) *result.Result {
+	machine := eval.New(spec, eval.Options{Output: a.printed(), AllowWrite: model.allowWrite, AllowExec: model.allowExec})
+	defer context.AfterFunc(ctx, machine.Interrupt)()
+	v, err := machine.Compile(e).Value(nil, nil)
+	if err != nil {
+		return evaluationFailure(err)
+	}
+	if !a.json {
+		return a.done(report.StyleFor(a.stdout).Value(machine.Heap, v, 0), nil)
+	}
+	return a.done("", struct {
+		Text  string          `json:"text"`
+		Value json.RawMessage `json:"value"`
+	}{machine.Heap.Format(v), trace.ValueITF(machine.Heap, v)})
+}
+
+func evaluationFailure(err error) *result.Result {
+	fault, ok := errors.AsType[*eval.Error](err)
+	if !ok {
+		return result.Failed(result.BadEvaluation, err)
+	}
+	r := result.Failed(result.BadEvaluation, source.Diagnostics{fault.Diagnostic})
+	switch fault.Kind {
+	case eval.Assertion:
+		r.Verdict = result.Assert
+	case eval.Unsupported:
+		r.Verdict = result.Unsupported
+	case eval.Interrupted:
+		return &result.Result{Verdict: result.Incomplete, Cause: result.Interrupted}
+	default:
+	}
+	return r
+}
