@@ -48,17 +48,17 @@ func scheduledStreamlet() []Example {
 	}, {
 		Name: "streamlet-three-epochs", Claim: "S5", Quick: true,
 		Statement: "3 synchronous epochs are too few, even if the first block is notarized",
-		Command:   "check ScheduledStreamlet.tla --const GSE=4 --view Essence --inv LiveInThreeAfterGoodStart",
+		Command:   "check ScheduledStreamlet.tla --config ThreeEpochs.cfg",
 		Expected:  breaks("LiveInThreeAfterGoodStart", 18),
 	}, {
 		Name: "streamlet-highest-epoch", Claim: "S6", Quick: true,
 		Statement: "3 are still too few if leaders extend the block of highest epoch",
-		Command:   `check ScheduledStreamlet.tla --const GSE=4 --view Essence --const TieBreak="leader" --inv LiveInThree`,
+		Command:   `check ScheduledStreamlet.tla --config ThreeEpochs.cfg --const TieBreak="leader" --inv LiveInThree`,
 		Expected:  breaks("LiveInThree", 18),
 	}, {
 		Name: "streamlet-highest-epoch-good-start", Claim: "S6",
 		Statement: "With that rule 3 suffice whenever the first of their blocks is notarized",
-		Command:   `check ScheduledStreamlet.tla --config NineEpochs.cfg --const MaxEpoch=8 --const TieBreak="leader" --inv LiveInThreeAfterGoodStart`,
+		Command:   `check ScheduledStreamlet.tla --config ThreeEpochs.cfg --const MaxEpoch=8 --const GSE=6 --const TieBreak="leader"`,
 		Expected:  holds(),
 	}, {
 		Name: "streamlet-scheduler-loses-nothing", Claim: "S7",

@@ -8,7 +8,7 @@ EXTENDS CrashRules
 
 CONSTANT GSE  \* the first synchronous epoch
 
-(* --algorithm ScheduledStreamlet {
+(* --fair algorithm ScheduledStreamlet {
     variables
         votes = [n \in Nodes |-> {}],
         best = [n \in Nodes |-> Rank(Genesis)],
@@ -65,7 +65,6 @@ MayLead(parent) ==
     /\ MayProposeOn(parent, best[Leader(epoch)])
     /\ epoch > GSE => \A b \in Notarized(votes) : MayProposeOn(parent, Rank(b))
 
-
 vars == << pc, votes, best, epoch, waiting, proposal >>
 
 Init == (* Global variables *)
@@ -90,7 +89,7 @@ Turn == /\ pc = "Turn"
                               /\ votes' = [votes EXCEPT ![n] = @ \cup {proposal'}]
                               /\ best' = [best EXCEPT ![n] = Learn(Parent(proposal'), best[n])]
                            \/ /\ epoch < GSE \/ ~MayVoteOn(Parent(proposal'), best[n])
-                              /\ UNCHANGED <<votes, best>>
+                              /\ UNCHANGED << votes, best >>
                         /\ IF waiting = {n}
                               THEN /\ waiting' = Nodes
                                    /\ epoch' = epoch + 1
@@ -106,7 +105,8 @@ Terminating == pc = "Done" /\ UNCHANGED vars
 Next == Turn
            \/ Terminating
 
-Spec == Init /\ [][Next]_vars
+Spec == /\ Init /\ [][Next]_vars
+        /\ WF_vars(Next)
 
 Termination == <>(pc = "Done")
 
