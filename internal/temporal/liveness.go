@@ -17,9 +17,11 @@ type Liveness struct {
 	fairness   ltl.Formula
 	properties []property
 
-	// A behaviour that satisfies goals[i] is fair and violates properties[goalProperty[i]].
-	goals        []*ltl.Term
-	goalProperty []int
+	// A behaviour that satisfies a goal is fair and violates properties[violates[goal]].
+	goals    []*ltl.Term
+	violates map[*ltl.Term]int
+	// needsCycles is false if a finite path can satisfy each goal.
+	needsCycles bool
 
 	labelling labelling
 }
@@ -30,19 +32,25 @@ type property struct {
 }
 
 func newLiveness(spec *ir.Spec, atoms *atoms, fairness ltl.Formula, properties []property) *Liveness {
-	l := &Liveness{spec: spec, atoms: atoms.exprs, fairness: fairness, properties: properties}
+	l := &Liveness{spec: spec, atoms: atoms.exprs, fairness: fairness, properties: properties, violates: map[*ltl.Term]int{}}
 	var normalizer ltl.Normalizer
 	fair := normalizer.Normalize(fairness)
-	known := map[*ltl.Term]bool{}
+	var finite, infinite []*ltl.Term
 	for i, p := range properties {
 		// Separate goals have smaller products, and can be searched in parallel.
 		for _, violation := range normalizer.Normalize(ltl.Not(p.formula)).Operands(ltl.OpOr) {
-			if goal := normalizer.And(fair, violation); !known[goal] {
-				known[goal] = true
-				l.goals, l.goalProperty = append(l.goals, goal), append(l.goalProperty, i)
+			goal := normalizer.And(fair, violation)
+			if _, known := l.violates[goal]; known {
+				continue
+			}
+			if l.violates[goal] = i; goal.CanFinish() {
+				finite = append(finite, goal)
+			} else {
+				infinite = append(infinite, goal)
 			}
 		}
 	}
+	l.goals, l.needsCycles = append(finite, infinite...), len(infinite) > 0
 	l.labelling = newLabelling(spec, atoms, l.goals)
 	return l
 }
@@ -93,6 +101,9 @@ type Lasso struct {
 	// Loop is the index of the state that follows the last one. If that is the
 	// last state itself, the behaviour stutters there for ever.
 	Loop int
+	// Finite says that the path alone violates the property, as it can for
+	// [](P => []Q) in a spec without fairness. TLC counts that as a broken invariant.
+	Finite bool
 
 	property int
 	// undefined is set if the path leads to an evaluation error instead.
@@ -120,6 +131,6 @@ func (g *Graph) Check(ctx context.Context, workers int) (*Lasso, error) {
 		g.checked = g.graph.Len()
 		return nil, nil
 	}
-	property := g.liveness.goalProperty[witness.Goal]
-	return &Lasso{Property: g.liveness.properties[property].name, States: witness.States, Loop: witness.Loop, property: property}, nil
+	property := g.liveness.violates[g.liveness.goals[witness.Goal]]
+	return &Lasso{Property: g.liveness.properties[property].name, States: witness.States, Loop: witness.Loop, Finite: witness.Finite, property: property}, nil
 }

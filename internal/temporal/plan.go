@@ -172,7 +172,7 @@ func (p *planner) warnAboutLiveness(spec *ir.Spec) {
 	if len(spec.Constraints)+len(spec.ActionConstraints) > 0 {
 		p.warn("Liveness is checked only on behaviours that stay within the constraints. If fairness forces every behaviour out of them, each property holds vacuously.")
 	}
-	if len(spec.Fairness) == 0 {
+	if len(spec.Fairness) == 0 && p.plan.Liveness.needsCycles {
 		p.warn("The specification has no fairness condition, so a behaviour may stutter for ever in any state. To rule that out, use a SPECIFICATION with a conjunct such as WF_vars(Next).")
 	}
 }

@@ -35,10 +35,14 @@ func (t *translator) enter(e *ir.Expr) error {
 		return unsupported(e, fmt.Sprintf("a temporal formula nested more than %d deep", maxNesting),
 			"a recursive temporal definition must end on a test of constants")
 	case t.expansions > maxExpansions:
-		return unsupported(e, fmt.Sprintf("a temporal formula that expands to more than %d parts", maxExpansions),
-			"quantify over smaller sets, or move the quantifier inside the temporal operator")
+		return tooManyParts(e)
 	}
 	return nil
+}
+
+func tooManyParts(e *ir.Expr) error {
+	return unsupported(e, fmt.Sprintf("a temporal formula that expands to more than %d parts", maxExpansions),
+		"quantify over smaller sets, or move the quantifier inside the temporal operator")
 }
 
 func (t *translator) formula(e *ir.Expr) (ltl.Formula, error) {
@@ -210,6 +214,9 @@ func (t *translator) domain(quantifier, domain *ir.Expr) (elements []value.Value
 			return len(elements) <= maxExpansions
 		})
 	})
+	if len(elements) > maxExpansions {
+		return nil, tooManyParts(domain)
+	}
 	return elements, faultAt(domain, err)
 }
 

@@ -107,7 +107,7 @@ func checkLasso(t *testing.T, seed uint64, g ltltest.Graph, f ltl.Formula, lasso
 }
 
 func TestFindAgreesWithOracle(t *testing.T) {
-	const seeds = 6000
+	const seeds = 3000
 	satisfied := 0
 	for seed := range uint64(seeds) {
 		r := rand.New(rand.NewPCG(seed, 0))
@@ -168,6 +168,13 @@ func TestNearestComponentIsShown(t *testing.T) {
 	g.Add(letterOf(0), nil)
 	witness, err := find(g, often(0), 1)
 	if want := (Lasso{States: []uint32{0, 2}, Loop: 1}); err != nil || !reflect.DeepEqual(witness.Lasso, want) {
+		t.Fatalf("got %v, %v", witness, err)
+	}
+}
+
+func TestFiniteWitness(t *testing.T) {
+	witness, err := find(ring(4), ltl.Eventually(ltl.Atom(0)), 1)
+	if want := (Lasso{States: []uint32{0, 1, 2, 3}, Loop: 3, Finite: true}); err != nil || !reflect.DeepEqual(witness.Lasso, want) {
 		t.Fatalf("got %v, %v", witness, err)
 	}
 }

@@ -13,6 +13,8 @@ import (
 type Lasso struct {
 	States []uint32
 	Loop   int
+	// Finite says that States settle the matter, whatever follows. The lasso then stutters.
+	Finite bool
 }
 
 // UndefinedError reports that a search needed an atom where it is undefined:
@@ -83,16 +85,29 @@ func (t *tree) pathTo(i uint32) []step {
 }
 
 func (p *product) undefinedAt(v vertex, e edge, atom int) error {
-	path := []step{{to: v}}
-	if v.node != 0 || int(v.state) >= p.graph.initial {
-		path = new(tree).grow(p, p.initial(), p.follow, func(s step) bool { return s.to == v })
+	return &UndefinedError{Atom: atom, Path: p.shortestPath(func(w vertex) bool { return w == v }), Target: e.target}
+}
+
+// shortestPath returns the states on the way to a vertex that satisfies goal, or nil.
+func (p *product) shortestPath(goal func(vertex) bool) []uint32 {
+	initial := p.initial()
+	if i := slices.IndexFunc(initial, goal); i >= 0 {
+		return []uint32{initial[i].state}
 	}
-	return &UndefinedError{Atom: atom, Path: p.states(path), Target: e.target}
+	if path := new(tree).grow(p, initial, p.follow, func(s step) bool { return goal(s.to) }); path != nil {
+		return p.states(path)
+	}
+	return nil
 }
 
 // lasso returns a short accepting behaviour of a product that has one: a
 // shortest path to the nearest accepting component, and a greedy tour of that.
 func (p *product) lasso(ctx context.Context) (Lasso, error) {
+	if final, ok := p.tableau.Final(); ok {
+		if states := p.shortestPath(func(v vertex) bool { return v.node == final }); states != nil {
+			return Lasso{States: states, Loop: len(states) - 1, Finite: true}, nil
+		}
+	}
 	prefix, nearest, err := p.nearestComponent(ctx)
 	if err != nil {
 		return Lasso{}, err

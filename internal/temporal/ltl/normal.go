@@ -30,8 +30,19 @@ type Term struct {
 	id    int
 }
 
-// IsFalse reports whether t is the constant FALSE.
-func (t *Term) IsFalse() bool { return t.Op == OpOr && len(t.Args) == 0 }
+// CanFinish reports whether t has a way of becoming true for good after finitely many steps.
+func (t *Term) CanFinish() bool {
+	switch {
+	case t.Class == Step:
+		return true
+	case t.Class == Limit || t.Op == OpAlways:
+		return false
+	case t.Op == OpAnd:
+		return !slices.ContainsFunc(t.Args, func(arg *Term) bool { return !arg.CanFinish() })
+	default:
+		return slices.ContainsFunc(t.Args, (*Term).CanFinish)
+	}
+}
 
 func (t *Term) isConstant() bool { return t.Op != OpAtom && len(t.Args) == 0 }
 

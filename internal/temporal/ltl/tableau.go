@@ -59,6 +59,12 @@ func (t *Tableau) node(obligations []*Term) uint32 {
 	return t.index[key]
 }
 
+// Final returns the node with no obligation left, if it has been built.
+func (t *Tableau) Final() (node uint32, ok bool) {
+	node, ok = t.index[""]
+	return node, ok
+}
+
 // UndefinedError reports that the moves on a step depend on an Undefined atom.
 type UndefinedError struct{ Atom int }
 
