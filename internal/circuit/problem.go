@@ -29,6 +29,9 @@ func (c *Circuit) Problem(goal Lit) *Problem {
 	return c.cnfProblem(goal, used)
 }
 
+// Variables is the number of variables that the solver sees.
+func (p *Problem) Variables() int { return len(p.nodes) }
+
 // Write writes the problem as a solver reads it.
 func (p *Problem) Write(w io.Writer) error {
 	out := bufio.NewWriter(w) // keeps the first error for Flush

@@ -27,6 +27,8 @@ func newRoot(a *app) *cobra.Command {
 	}
 	root.AddCommand(
 		newCheckCommand(a),
+		newBMCCommand(a),
+		newProveCommand(a),
 		newSimulateCommand(a),
 		newExamplesCommand(a),
 		newParseCommand(a),

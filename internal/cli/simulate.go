@@ -15,16 +15,18 @@ import (
 	"github.com/quorate/quorate/internal/ir"
 	"github.com/quorate/quorate/internal/report"
 	"github.com/quorate/quorate/internal/result"
+	"github.com/quorate/quorate/internal/symbolic"
 	"github.com/quorate/quorate/internal/trace"
 )
 
 // simulateFlags are the flags of random runs.
 type simulateFlags struct {
 	*exploreFlags
-	runs   int64
-	length int
-	seed   uint64
-	out    string
+	runs     int64
+	length   int
+	seed     uint64
+	out      string
+	symbolic bool
 }
 
 func newSimulateCommand(a *app) *cobra.Command {
@@ -44,6 +46,7 @@ gives the same runs, whatever the number of workers.`,
 	flags.IntVar(&s.length, "length", 100, "end a run after `K` steps")
 	flags.Uint64Var(&s.seed, "seed", 0, "draw the runs from seed `S` (default a new one, which the result shows)")
 	flags.StringVar(&s.out, "out", "", "write each run to `DIR` as ITF")
+	flags.BoolVar(&s.symbolic, "symbolic", false, "draw only the actions, and leave the data to a solver (default 100 runs of 10 steps)")
 	cmd.PreRunE = func(*cobra.Command, []string) error {
 		if s.runs < 0 || s.length < 0 {
 			return errors.New("--runs and --length cannot be negative")
@@ -51,7 +54,7 @@ gives the same runs, whatever the number of workers.`,
 		if !flags.Changed("seed") {
 			s.seed = uint64(rand.Uint32()) // short to type, and exact in any JSON reader
 		}
-		return nil
+		return s.adaptToSolver(flags.Changed)
 	}
 	cmd.RunE = a.verdict(func(ctx context.Context, args []string) *result.Result {
 		return a.withSpec(ctx, model, args[0], func(ctx context.Context, spec *ir.Spec) *result.Result {
@@ -72,7 +75,29 @@ func (s *simulateFlags) run(ctx context.Context, a *app, spec *ir.Spec) *result.
 		}
 		options.OnRun = s.writeRun
 	}
+	if s.symbolic {
+		return symbolic.Simulate(ctx, spec, symbolic.SimulateOptions{
+			Options: a.symbolicOptions(s.model), Runs: s.runs, Length: s.length, Seed: s.seed, OnRun: options.OnRun,
+		})
+	}
 	return explore.Simulate(ctx, spec, options)
+}
+
+// adaptToSolver gives symbolic runs, which cost more and cover more, their own defaults.
+func (s *simulateFlags) adaptToSolver(given func(flag string) bool) error {
+	if !s.symbolic {
+		return nil
+	}
+	if given("coverage") || given("profile") {
+		return errors.New("--coverage and --profile cannot go with --symbolic")
+	}
+	if !given("runs") {
+		s.runs = 100
+	}
+	if !given("length") {
+		s.length = 10
+	}
+	return checkSymbolicLength(s.length)
 }
 
 // writeRun saves a run, counted from 1, under a name that no other seed will use.

@@ -82,6 +82,9 @@ type solvingJSON struct {
 	Queries   int    `json:"queries"`
 	Variables int    `json:"variables"`
 	Clauses   int    `json:"clauses"`
+
+	EncodingSeconds float64 `json:"encoding_seconds"`
+	SolvingSeconds  float64 `json:"solving_seconds"`
 }
 
 type obligationJSON struct {
@@ -177,7 +180,7 @@ func (out *resultJSON) addFigures(r *result.Result) {
 		out.Simulation = &simulationJSON{s.Seed, s.Runs, s.Length}
 	}
 	if s := r.Solving; s != nil {
-		out.Solving = &solvingJSON{s.Solver, s.Length, s.Queries, s.Variables, s.Clauses}
+		out.Solving = &solvingJSON{s.Solver, s.Length, s.Queries, s.Variables, s.Clauses, s.Encoding.Seconds(), s.Waiting.Seconds()}
 	}
 	for _, a := range r.Coverage {
 		out.Coverage = append(out.Coverage, coverageJSON{a.Name, a.Generated, a.Distinct, location(a.Span)})

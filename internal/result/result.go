@@ -105,8 +105,11 @@ type Solving struct {
 	Solver    string
 	Length    int // every behaviour of up to this many steps was covered
 	Queries   int
-	Variables int
-	Clauses   int
+	Variables int // in the largest query
+	Clauses   int // in the largest query
+
+	// Waiting is the time spent waiting for solvers, and Encoding the rest.
+	Encoding, Waiting time.Duration
 }
 
 // Obligation is one step of a proof.

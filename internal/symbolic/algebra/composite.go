@@ -226,3 +226,25 @@ func (a *Algebra) exactSize(set *Val) (*Val, bool) {
 	}
 	return nil, false
 }
+
+// Inhabited returns the condition that a described set has an element, where
+// that can be told without listing it.
+func (a *Algebra) Inhabited(set *Val) (inhabited Lit, known bool) {
+	switch s := set.description.(type) {
+	case integers, allStrings, sequences, powerset:
+		return circuit.True, true
+	case interval:
+		return a.LessEq(s.low, s.high), true
+	case *product:
+		inhabited = circuit.True
+		for _, factor := range s.factors {
+			some, known := a.Inhabited(factor.Val)
+			if !known {
+				some = a.anyGuard(a.Members(factor.Val))
+			}
+			inhabited = a.C.And(inhabited, a.C.Implies(factor.Guard, some))
+		}
+		return inhabited, true
+	}
+	return circuit.False, false
+}

@@ -32,7 +32,10 @@ func (a *Algebra) fromTerm(t circuit.Term) *Val {
 	if n := a.C.Constant(t); n != nil && fits(n) {
 		return a.Const(value.Int(n.Int64()))
 	}
-	a.Bound(unboundedIntegers)
+	if !a.FirstTerm.Valid() {
+		a.FirstTerm = a.At
+		a.Bound(unboundedIntegers)
+	}
 	return &Val{form: formTerm, kind: value.KindInt, term: t}
 }
 

@@ -94,6 +94,8 @@ type Algebra struct {
 	Bounds []source.Diagnostic
 	// IntInputs lists the integers that the solver chooses.
 	IntInputs []circuit.Term
+	// FirstTerm is the first place at which an integer had no small range.
+	FirstTerm source.Span
 
 	constants map[value.Value]*Val
 	results   map[operation]Outcome

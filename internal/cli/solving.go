@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/quorate/quorate/internal/eval"
+	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/result"
+	"github.com/quorate/quorate/internal/symbolic"
+)
+
+// solvingFlags are the flags of the commands that use only a solver.
+type solvingFlags struct {
+	*modelFlags
+	timeout time.Duration
+}
+
+func addSolvingFlags(cmd *cobra.Command) *solvingFlags {
+	s := &solvingFlags{modelFlags: addModelFlags(cmd)}
+	s.options.ActionInvariants = true
+	cmd.Flags().DurationVar(&s.timeout, "timeout", 0, "give up after `DURATION`, such as 90s or 2h (default never)")
+	return s
+}
+
+// run loads the spec and gives it to engine, under the time limit.
+func (s *solvingFlags) run(a *app, engine func(context.Context, *ir.Spec, symbolic.Options) *result.Result) func(*cobra.Command, []string) error {
+	return a.verdict(func(ctx context.Context, args []string) *result.Result {
+		if s.timeout < 0 {
+			return result.Failed(result.BadUsage, errors.New("--timeout cannot be negative"))
+		}
+		if s.timeout > 0 {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithTimeout(ctx, s.timeout)
+			defer cancel()
+		}
+		return a.withSpec(ctx, s.modelFlags, args[0], func(ctx context.Context, spec *ir.Spec) *result.Result {
+			return engine(ctx, spec, a.symbolicOptions(s.modelFlags))
+		})
+	})
+}
+
+func (a *app) symbolicOptions(m *modelFlags) symbolic.Options {
+	return symbolic.Options{
+		Solver: m.solver, Workers: m.workers, Progress: a.progress.Status,
+		Eval: eval.Options{AllowWrite: m.allowWrite, AllowExec: m.allowExec},
+	}
+}
+
+func checkSymbolicLength(length int) error {
+	if length < 0 || length > symbolic.MaxLength {
+		return fmt.Errorf("--length must be from 0 to %d", symbolic.MaxLength)
+	}
+	return nil
+}

@@ -1,0 +1,169 @@
+package symbolic
+
+import (
+	"fmt"
+
+	"github.com/quorate/quorate/internal/circuit"
+	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/result"
+	"github.com/quorate/quorate/internal/symbolic/encode"
+	"github.com/quorate/quorate/internal/trace"
+	"github.com/quorate/quorate/internal/value"
+)
+
+// point is the end of a symbolic behaviour. The nil point is the empty behaviour.
+type point struct {
+	before *point
+	depth  int
+	step   *encode.Encoded // the initial predicate or action that leads here
+	// reached is the condition that the behaviour comes this far.
+	reached circuit.Lit
+	// assumed are further formulas that hold here, or for a constraint that
+	// must hold for the behaviour to go on.
+	assumed []*encode.Encoded
+	// open is the condition that it may go on.
+	open circuit.Lit
+}
+
+func (p *point) state() *encode.State {
+	if p == nil {
+		return nil
+	}
+	return p.step.State
+}
+
+func (p *point) context() circuit.Lit {
+	if p == nil {
+		return circuit.True
+	}
+	return p.open
+}
+
+// attempt encodes a step from p, or an initial predicate if p is nil.
+func (s *session) attempt(p *point, expr *ir.Expr) *check {
+	s.within(p.context())
+	c := &check{at: p, context: p.context(), role: stepRole}
+	if p == nil {
+		c.formula = s.enc.Initial(expr)
+	} else {
+		c.formula = s.enc.Step(expr, p.state())
+	}
+	return c
+}
+
+// advance returns the point that an attempted step leads to.
+func (s *session) advance(step *check) *point {
+	s.enc.Accept(step.formula)
+	p := &point{before: step.at, step: step.formula, reached: s.enc.C.And(step.context, step.formula.Holds)}
+	if p.open = p.reached; p.before != nil {
+		p.depth = p.before.depth + 1
+	}
+	s.within(p.reached)
+	return p
+}
+
+// formula encodes a state predicate at p, or an action on the step to p.
+func (s *session) formula(p *point, expr *ir.Expr, polarity encode.Polarity) *encode.Encoded {
+	if expr.Level >= ir.ActionLevel {
+		return s.enc.Formula(expr, p.before.state(), p.state(), polarity)
+	}
+	return s.enc.Formula(expr, p.state(), nil, polarity)
+}
+
+func (p *point) canEvaluate(expr *ir.Expr) bool {
+	return expr.Level < ir.ActionLevel || p.before != nil
+}
+
+// constrain applies the config's constraints. As in explicit search, a state
+// that breaks one is checked, but has no successors.
+func (s *session) constrain(p *point) (checks []*check) {
+	limits := s.spec.Constraints
+	if p.before != nil {
+		limits = append(limits[:len(limits):len(limits)], s.spec.ActionConstraints...)
+	}
+	for i, limit := range limits {
+		c := &check{at: p, context: p.open, role: constraintRole, name: limit.Name}
+		if i < len(s.spec.Constraints) {
+			c.formula = s.formula(p, limit.Expr, encode.Exact)
+		} else {
+			c.formula = s.formula(p, overStep(limit.Expr), encode.Exact)
+		}
+		checks, p.assumed, p.open = append(checks, c), append(p.assumed, c.formula), s.enc.C.And(p.open, c.formula.Holds)
+	}
+	return checks
+}
+
+// overStep makes expr an action, so that even without primes it reads the state before a step.
+func overStep(expr *ir.Expr) *ir.Expr {
+	action := *ir.New(ir.And, expr.Span, expr)
+	action.Level = max(action.Level, ir.ActionLevel)
+	return &action
+}
+
+// replay makes the behaviour up to p concrete, and has the evaluator confirm each step.
+func (s *session) replay(p *point, m *circuit.Model) (*trace.Trace, *result.Result) {
+	if p == nil {
+		return &trace.Trace{Heap: s.machine.Heap, Vars: s.spec.VarNames()}, nil
+	}
+	t, r := s.replay(p.before, m)
+	if r != nil {
+		return nil, r
+	}
+	if p.before != nil {
+		if r := s.confirmAssumed(p.before, m, t); r != nil {
+			return nil, r
+		}
+	}
+	state, err := s.enc.Concrete(p.state(), m)
+	if err != nil {
+		return nil, result.NotSupported(p.step.Expr.Span,
+			fmt.Sprintf("the solver found a counterexample, but its state %d cannot be replayed: %v", p.depth+1, err))
+	}
+	step, from := trace.Step{State: state, Action: trace.Action{Span: p.step.Expr.Span}}, state
+	if p.before != nil {
+		step.Action, from = s.enc.Action(p.step, m), t.Steps[p.depth-1].State
+	}
+	if r := s.confirm(p.step, m, t, from, state); r != nil {
+		return nil, r
+	}
+	t.Steps = append(t.Steps, step)
+	return t, nil
+}
+
+func (s *session) confirmAssumed(p *point, m *circuit.Model, t *trace.Trace) *result.Result {
+	for _, formula := range p.assumed {
+		state, next := operands(formula.Expr, t)
+		if r := s.confirm(formula, m, t, state, next); r != nil {
+			return r
+		}
+	}
+	return nil
+}
+
+// operands returns the states in which expr is evaluated at the end of t.
+func operands(expr *ir.Expr, t *trace.Trace) (state, next []value.Value) {
+	last := len(t.Steps) - 1
+	if expr.Level >= ir.ActionLevel {
+		return t.Steps[last-1].State, t.Steps[last].State
+	}
+	return t.Steps[last].State, nil
+}
+
+// confirm has the evaluator check a formula that should hold after t.
+func (s *session) confirm(formula *encode.Encoded, m *circuit.Model, t *trace.Trace, state, next []value.Value) *result.Result {
+	holds, err := s.machine.Compile(s.enc.Witnessed(formula, m)).Holds(state, next)
+	switch {
+	case err != nil:
+		return traced(s.evaluationFailure(err, stepRole), t)
+	case !holds:
+		return invalidCounterexample(formula.Expr, t)
+	}
+	return nil
+}
+
+func traced(r *result.Result, t *trace.Trace) *result.Result {
+	if len(t.Steps) > 0 {
+		r.Trace = t
+	}
+	return r
+}
