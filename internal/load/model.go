@@ -37,6 +37,12 @@ func (l *loader) model(partial bool) (*lower.Model, error) {
 		return nil, &Error{Fault: fault, Diagnostics: slices.Concat(l.diagnostics, f.problems)}
 	}
 	m.Words, m.Sources = slices.Concat(m.Config.Words, l.words()), l.sources
+	if l.embedded["Variants"] != nil {
+		m.Words = tagBeforeValue(m.Words)
+	}
+	if len(m.Config.Possible) > 0 && len(m.Config.Postconditions) > 0 {
+		m.Track = l.findEmbedded("_Possible").module.Lookup("_Track")
+	}
 	for _, table := range []map[string]*unit{l.units, l.embedded} {
 		for _, name := range slices.Sorted(maps.Keys(table)) {
 			m.Modules = append(m.Modules, table[name].module)

@@ -21,6 +21,16 @@ func (l *loader) words() []string {
 	return words
 }
 
+// tagBeforeValue makes a variant's tag its first field, so that two variants
+// with different tags are told apart without comparing values of unlike kinds.
+func tagBeforeValue(words []string) []string {
+	at := slices.Index(words, "value")
+	if at < 0 {
+		at = len(words)
+	}
+	return slices.Insert(words, at, "tag")
+}
+
 // readingOrder is the order in which TLC parses modules: every module that is
 // extended comes before the next one that is instantiated.
 func readingOrder(root *unit) []*unit {

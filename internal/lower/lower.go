@@ -3,6 +3,8 @@
 package lower
 
 import (
+	"slices"
+
 	"github.com/quorate/quorate/internal/config"
 	"github.com/quorate/quorate/internal/ir"
 	"github.com/quorate/quorate/internal/resolve"
@@ -39,6 +41,8 @@ type Model struct {
 	// Partial lowers only Extra, and needs only the constants that it uses.
 	Partial bool
 
+	// Track, if set, is the operator that counts how often a witness holds.
+	Track *resolve.Symbol
 	// Standard maps the operators of a user's copy of a standard module to the embedded ones.
 	Standard map[*resolve.Symbol]*resolve.Symbol
 }
@@ -198,10 +202,30 @@ func (l *lowerer) checks() {
 	spec.Symmetry = l.formula(c.Symmetry, "a symmetry set", ir.StateLevel)
 	spec.View = l.formula(c.View, "a view", ir.StateLevel)
 	spec.Alias = l.formula(c.Alias, "an alias", ir.ActionLevel)
+	l.countWitnesses()
 	for _, name := range []config.Name{c.Periodic, c.Reward} {
 		if l.formula(name, "used here", ir.ActionLevel) != nil {
 			l.report(source.Warningf(name.Span, "%s is not evaluated: _PERIODIC and _RL_REWARD are not supported", name.Text))
 		}
+	}
+}
+
+// countWitnesses lets a postcondition read how often each witness held. As in
+// TLC, the counting is done by constraints that are always true.
+func (l *lowerer) countWitnesses() {
+	spec := l.spec
+	if l.model.Track == nil || !slices.ContainsFunc(spec.Postconditions, func(f ir.Formula) bool { return f.Expr.Effects }) {
+		return
+	}
+	for _, witness := range spec.Witnesses {
+		at := witness.Expr.Span
+		count := l.apply(l.model.Track, []*ir.Expr{witness.Expr, literal(spec.Symbols.Intern(witness.Name), at)}, l.top(), at)
+		ir.Analyze(count)
+		list := &spec.Constraints
+		if witness.Expr.Level == ir.ActionLevel {
+			list = &spec.ActionConstraints
+		}
+		*list = append(*list, ir.Formula{Name: witness.Name, Expr: count})
 	}
 }
 

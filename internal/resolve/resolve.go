@@ -201,8 +201,8 @@ func (r *resolver) declare(sym *Symbol) {
 	old := r.scope.lookup(sym.Name)
 	switch {
 	case old == nil:
-	case sym.declared() && old.Kind == sym.Kind && old.Arity() == sym.Arity():
-		r.report(source.Warningf(sym.Span, "%s is declared twice", sym.Name).WithNote(old.Span, "first declared here"))
+	case (sym.declared() || sym.Kind == Fact) && old.Kind == sym.Kind && old.Arity() == sym.Arity():
+		r.report(source.Warningf(sym.Span, "%s is declared twice", sym.Name).WithNote(old.Span, "this one is used"))
 		return
 	default:
 		r.redefined(sym.Name, sym.Span, old)

@@ -19,6 +19,8 @@ Op == 2                    \* ERROR "Op is already defined"
 All == \A Op \in {} : TRUE \* ERROR "Op is already defined"
 BOOLEAN == 3               \* ERROR "built in"
 Pair == [a |-> 1, a |-> 2] \* ERROR "field a appears twice"
+THEOREM T == TRUE
+THEOREM T == FALSE         \* WARNING "declared twice"
 Fine == (\A k \in {} : k) /\ (\E k \in {} : k)
 ====
 ### arity
