@@ -14,6 +14,7 @@ import (
 	"github.com/quorate/quorate/internal/result"
 	"github.com/quorate/quorate/internal/source"
 	"github.com/quorate/quorate/internal/trace"
+	"github.com/quorate/quorate/internal/value"
 )
 
 func newEvalCommand(a *app) *cobra.Command {
@@ -57,6 +58,9 @@ func (a *app) evaluate(ctx context.Context, spec *ir.Spec, e *ir.Expr, model *mo
 	if err != nil {
 		return evaluationFailure(err)
 	}
+	if err := demandListing(machine.Heap, v); err != nil {
+		return result.Failed(result.BadEvaluation, source.Diagnostics{source.Errorf(e.Span, "%v", err)})
+	}
 	if !a.json {
 		return a.done(report.StyleFor(a.stdout).Value(machine.Heap, v, 0), nil)
 	}
@@ -82,4 +86,13 @@ func evaluationFailure(err error) *result.Result {
 	default:
 	}
 	return r
+}
+
+// demandListing fails for a value too large to print. An infinite set such as Nat has a name to print instead.
+func demandListing(heap *value.Heap, v value.Value) error {
+	return value.Catch(func() {
+		if v.IsLazy() && (v.Kind() != value.KindSet || heap.IsFinite(v)) {
+			heap.List(v)
+		}
+	})
 }
