@@ -8,6 +8,7 @@ import (
 
 	"github.com/quorate/quorate/internal/result"
 	"github.com/quorate/quorate/internal/source"
+	"github.com/quorate/quorate/internal/value"
 )
 
 // withWitnesses adds the witnesses to r, given those found by check. If all else
@@ -39,12 +40,17 @@ func (s *session) withWitnesses(r *result.Result, found map[int]*result.Result, 
 
 // afterwards checks the postconditions. As in TLC they are evaluated after a
 // violation too, which they can inspect but not overrule.
-func (s *session) afterwards(r *result.Result) *result.Result {
-	if len(s.spec.Postconditions) == 0 || slices.Contains([]result.Verdict{result.Error, result.Unsupported, result.Incomplete, result.Assert}, r.Verdict) {
+func (s *session) afterwards(r *result.Result, hits []int64) *result.Result {
+	unanswered := []result.Verdict{result.Error, result.Unsupported, result.Incomplete, result.Assert}
+	if len(s.spec.Postconditions) == 0 || slices.Contains(unanswered, r.Verdict) {
 		return r
 	}
 	e := s.newEvaluator(s.options.Eval)
-	e.machine.SetRegisters(e.heap.Import(s.primary.heap, s.primary.machine.Registers()))
+	registers := e.heap.Import(s.primary.heap, s.primary.machine.Registers())
+	if hits != nil && s.model.countsWitnesses {
+		registers = e.heap.Concat(registers, s.model.hitsRegister(builder{e.heap}, hits))
+	}
+	e.machine.SetRegisters(registers)
 	e.counterexample = r.Trace
 	for _, f := range s.spec.Postconditions {
 		holds, err := e.machine.Compile(f.Expr).Holds(nil, nil)
@@ -64,6 +70,16 @@ func (s *session) afterwards(r *result.Result) *result.Result {
 		break
 	}
 	return r
+}
+
+// hitsRegister returns the key and value of the register in which TLC counts how
+// often each _POSSIBLE predicate held.
+func (m *model) hitsRegister(b builder, hits []int64) value.Value {
+	counts := fields{}
+	for _, id := range slices.Concat(m.byRole[stateWitness], m.byRole[stepWitness]) {
+		counts[m.checks[id].name] = integer(hits[id])
+	}
+	return b.Tuple(b.String("s:_possible"), b.record(counts))
 }
 
 // addCosts sums the workers' coverage and profiles.

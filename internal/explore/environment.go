@@ -102,6 +102,9 @@ func (e *environment) specification(b builder) value.Value {
 	if spec.Init != nil && spec.Next != nil {
 		inits = append(inits, b.named(spec.Init.Name, definitionSpan(spec.Init.Expr)))
 		for _, a := range e.machine.Successors(spec.Next.Expr).Actions() {
+			if m := e.session.model; m != nil {
+				a.Span = m.actionSpan(a)
+			}
 			actions = append(actions, b.named(a.Name, a.Span))
 		}
 	}

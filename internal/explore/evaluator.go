@@ -168,7 +168,7 @@ func (e *evaluator) covered(action int) *result.ActionCount {
 func (m *model) actionCounts(actions []eval.Action) []result.ActionCount {
 	counts := []result.ActionCount{{Name: m.spec.Init.Name, Span: definitionSpan(m.spec.Init.Expr)}}
 	for _, a := range actions {
-		counts = append(counts, result.ActionCount{Name: a.Name, Span: a.Span})
+		counts = append(counts, result.ActionCount{Name: a.Name, Span: m.actionSpan(a)})
 	}
 	return counts
 }

@@ -3,7 +3,9 @@ package explore
 import (
 	"slices"
 
+	"github.com/quorate/quorate/internal/eval"
 	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/source"
 	"github.com/quorate/quorate/internal/temporal"
 	"github.com/quorate/quorate/internal/value"
 )
@@ -44,18 +46,28 @@ type model struct {
 	byRole   [roles][]int // indices into checks
 	liveness *temporal.Liveness
 
+	// definitions finds the definition behind an action.
+	definitions map[eval.Action]*ir.Def
+
 	group *value.Group // nil without SYMMETRY
 	// choices are the CHOOSEs that may break the symmetry in some states.
 	choices []*ir.Expr
 	// sequential is set when the spec can observe the order of evaluation, as it
 	// can through TLC's registers. One worker then interleaves just as TLC does.
 	sequential bool
+	// countsWitnesses is set when a postcondition may ask how often each held.
+	countsWitnesses bool
 	// effects is set when evaluating twice may give two answers.
 	effects bool
 }
 
 func newModel(spec *ir.Spec, plan *temporal.Plan) *model {
-	m := &model{spec: spec, liveness: plan.Liveness}
+	m := &model{spec: spec, liveness: plan.Liveness, definitions: map[eval.Action]*ir.Def{}}
+	ir.Walk(func(e *ir.Expr) {
+		if e.Op == ir.Call {
+			m.definitions[eval.Action{Name: e.Def.Name, Span: e.Def.Span}] = e.Def
+		}
+	}, spec.Next.Expr)
 	m.addFormulas(spec.Constraints, constraint, constraint)
 	m.addFormulas(spec.ActionConstraints, actionConstraint, actionConstraint)
 	m.addFormulas(spec.Witnesses, stateWitness, stepWitness)
@@ -71,6 +83,11 @@ func newModel(spec *ir.Spec, plan *temporal.Plan) *model {
 	for _, f := range m.formulas() {
 		m.effects = m.effects || f.Expr.Effects
 		ir.Walk(func(e *ir.Expr) { m.sequential = m.sequential || observesOrder(spec.Symbols, e) }, f.Expr)
+	}
+	for _, f := range spec.Postconditions {
+		ir.Walk(func(e *ir.Expr) {
+			m.countsWitnesses = m.countsWitnesses || e.Op == ir.TLCGet && len(spec.Witnesses) > 0
+		}, f.Expr)
 	}
 	return m
 }
@@ -108,12 +125,25 @@ func stateRoles(depth int) (from, to role) {
 	return invariant, invariant
 }
 
+// actionSpan returns the body of an action, which is where TLC places it.
+func (m *model) actionSpan(a eval.Action) source.Span {
+	if def := m.definitions[a]; def != nil {
+		return def.Body.Span
+	}
+	return a.Span
+}
+
+// definitionSpan returns the body of the definition that e names, or else e.
+func definitionSpan(e *ir.Expr) source.Span {
+	if e.Op == ir.Call && len(e.Args) == 0 {
+		return e.Def.Body.Span
+	}
+	return e.Span
+}
+
 // formulas lists all that is evaluated while states are explored.
 func (m *model) formulas() []ir.Formula {
-	var all []ir.Formula
-	if m.spec.Next != nil {
-		all = append(all, *m.spec.Next)
-	}
+	all := []ir.Formula{*m.spec.Next}
 	for _, c := range m.checks {
 		all = append(all, ir.Formula{Name: c.name, Expr: c.expr})
 	}
@@ -123,10 +153,7 @@ func (m *model) formulas() []ir.Formula {
 	if m.liveness != nil {
 		all = append(append(all, m.spec.Properties...), m.spec.Fairness...)
 	}
-	if m.spec.Init != nil {
-		all = append(all, ir.Formula{Name: m.spec.Init.Name, Expr: m.spec.Initial()})
-	}
-	return all
+	return append(all, ir.Formula{Name: m.spec.Init.Name, Expr: m.spec.Initial()})
 }
 
 // onlySeeksWitnesses reports whether nothing is left to learn once all are found.

@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"github.com/quorate/quorate/internal/eval"
-	"github.com/quorate/quorate/internal/ir"
-	"github.com/quorate/quorate/internal/source"
 	"github.com/quorate/quorate/internal/trace"
 	"github.com/quorate/quorate/internal/value"
 )
@@ -27,26 +25,15 @@ var errNoReplay = errors.New("a step could not be repeated")
 // replayer rebuilds behaviours with an evaluator of its own that caches nothing.
 type replayer struct {
 	*evaluator
-	steps      []trace.Step
-	choices    []*eval.Generator
-	parameters map[string][]*ir.Var // by the name of an action
-}
-
-func (s *session) newReplayer() *replayer {
-	r := &replayer{evaluator: s.newEvaluator(s.plainOptions()), parameters: map[string][]*ir.Var{}}
-	r.behaviour = func() []trace.Step { return r.steps }
-	ir.Walk(func(e *ir.Expr) {
-		if e.Op == ir.Call {
-			r.parameters[e.Def.Name] = e.Def.Params
-		}
-	}, s.spec.Next.Expr)
-	return r
+	steps   []trace.Step
+	choices []*eval.Generator
 }
 
 // replayer returns the session's replayer, with no steps.
 func (s *session) replayer() *replayer {
 	if s.replay == nil {
-		s.replay = s.newReplayer()
+		s.replay = &replayer{evaluator: s.newEvaluator(s.plainOptions())}
+		s.replay.behaviour = func() []trace.Step { return s.replay.steps }
 	}
 	s.replay.steps = nil
 	s.replay.collectIfDue(nil)
@@ -129,26 +116,18 @@ func (r *replayer) describe(g *eval.Generator) trace.Action {
 		return trace.Action{Name: r.model.spec.Init.Name, Span: definitionSpan(r.model.spec.Init.Expr)}
 	}
 	a := g.Actions()[g.Action()]
-	action, arguments := trace.Action{Name: a.Name, Span: a.Span}, g.Arguments()
+	action, arguments := trace.Action{Name: a.Name, Span: r.model.actionSpan(a)}, g.Arguments()
 	for i, v := range arguments {
 		if v == value.None {
 			continue
 		}
 		argument := trace.Field{Value: v}
-		if parameters := r.parameters[a.Name]; len(parameters) == len(arguments) {
-			argument.Name = parameters[i].Name
+		if def := r.model.definitions[a]; def != nil && len(def.Params) == len(arguments) {
+			argument.Name = def.Params[i].Name
 		}
 		action.Args = append(action.Args, argument)
 	}
 	return action
-}
-
-// definitionSpan returns the body of the definition that e names, or else e.
-func definitionSpan(e *ir.Expr) source.Span {
-	if e.Op == ir.Call && len(e.Args) == 0 {
-		return e.Def.Body.Span
-	}
-	return e.Span
 }
 
 // finite returns the steps so far as a trace, or nil if there are none.

@@ -26,6 +26,7 @@ type tally struct {
 	Violations []finding `json:"violations,omitempty"`
 	Unshown    int64     `json:"unshown,omitempty"` // violations past mostViolations
 	Witnesses  []finding `json:"witnesses,omitempty"`
+	Hits       []int64   `json:"hits"` // by check; see unit.hits
 	Asymmetry  *finding  `json:"asymmetry,omitempty"`
 }
 
@@ -67,6 +68,9 @@ func (s *search) retire(u *unit) {
 		}
 	}
 	s.tally.advance(u.depth, int64(u.count), u.generated, len(u.entry.Links))
+	for _, id := range u.hits {
+		s.tally.Hits[id]++
+	}
 	err := s.keep(u)
 	if u.depth > 0 {
 		s.pace.record(u)

@@ -88,7 +88,7 @@ func (s *search) open() (err error) {
 	s.statistics = s.liveStatistics
 	s.numbered = s.model.liveness != nil || o.Observer != nil
 	s.budget = newBudget(o.Memory, o.Workers, s.model.liveness != nil)
-	s.reached = make([]atomic.Bool, len(s.model.checks))
+	s.reached, s.tally.Hits = make([]atomic.Bool, len(s.model.checks)), make([]int64, len(s.model.checks))
 	s.scratch = &store.Scratch{Dir: cmp.Or(o.SpillDir, o.Checkpoint, o.Resume), Quota: o.Disk}
 	s.queue, s.links = store.NewQueue(s.budget.queue, s.scratch), store.NewLinks(s.budget.links, s.scratch)
 	s.seen, err = store.NewSeen(store.SeenOptions{Budget: s.budget.seen, Numbered: s.numbered, Threads: o.Workers, Scratch: s.scratch})
@@ -260,7 +260,7 @@ func (s *search) conclude() *result.Result {
 	if s.graph != nil && s.options.Memory > 0 && s.graph.Bytes() > s.options.Memory/2 {
 		s.notef("the liveness graph cannot move to disk, and took %d KiB of memory", s.graph.Bytes()>>10)
 	}
-	return s.afterwards(r)
+	return s.afterwards(r, s.tally.Hits)
 }
 
 func (s *search) verdict() *result.Result {

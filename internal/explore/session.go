@@ -73,7 +73,7 @@ func (s *session) begin() *result.Result {
 	}
 	if s.spec.Init == nil || s.spec.Next == nil {
 		s.notes = append(s.notes, "the model names no behaviour to explore, so only assumptions were checked")
-		return s.afterwards(&result.Result{Verdict: result.OK, Counts: &result.Counts{}})
+		return s.afterwards(&result.Result{Verdict: result.OK, Counts: &result.Counts{}}, nil)
 	}
 	plan, err := temporal.NewPlan(s.spec, s.primary.machine)
 	if errors.As(err, new(source.Diagnostics)) {

@@ -65,7 +65,7 @@ func Simulate(ctx context.Context, spec *ir.Spec, options SimulateOptions) *resu
 	s.run()
 	r := s.conclude()
 	s.addCosts(r, evaluators)
-	return s.seal(s.afterwards(r))
+	return s.seal(s.afterwards(r, nil))
 }
 
 func (s *simulator) run() {

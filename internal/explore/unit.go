@@ -78,7 +78,8 @@ type unit struct {
 	before    []int64 // by parent: how many successors came before its first
 	labels    []byte  // the parents' liveness records
 	findings  []finding
-	ended     bool // a finding ends the search here, so the rest is skipped
+	hits      []int // a witness for each time it held, if those are counted
+	ended     bool  // a finding ends the search here, so the rest is skipped
 
 	output  blockList
 	entry   store.Entry // the new states, and in Extra the liveness edges
@@ -95,7 +96,7 @@ func (u *unit) reset() {
 	u.stage, u.count, u.generated, u.ended, u.elapsed = expanding, 0, 0, false, 0
 	u.before, u.labels, u.findings = u.before[:0], u.labels[:0], u.findings[:0]
 	u.entry = store.Entry{Fingerprints: u.entry.Fingerprints[:0], Links: u.entry.Links[:0], Extra: u.entry.Extra[:0]}
-	u.nodes, u.edges = u.nodes[:0], u.edges[:0]
+	u.nodes, u.edges, u.hits = u.nodes[:0], u.edges[:0], u.hits[:0]
 }
 
 func (u *unit) dropCandidates() {
