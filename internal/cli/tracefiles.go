@@ -44,7 +44,7 @@ func (f *traceFiles) save(title string, r *result.Result, inputs []string) {
 		r.Notes = append(r.Notes, "there is no trace, so no trace file was written")
 		return
 	}
-	doc, err := t.ITF(description)
+	doc, err := t.ITFAbout(description, r.Span)
 	if err != nil {
 		r.Warnings = append(r.Warnings, "the trace was not saved: "+err.Error())
 		return

@@ -137,22 +137,22 @@ func toJSON(r *result.Result) (*resultJSON, error) {
 		out.Further = append(out.Further, object)
 	}
 	for _, witness := range r.Witnesses {
-		itf, err := toITF(witness.Trace, witness.Name+" is reachable.")
+		itf, err := toITF(witness.Trace, witness.Name+" is reachable.", source.Span{})
 		if err != nil {
 			return nil, err
 		}
 		out.Witnesses = append(out.Witnesses, witnessJSON{witness.Name, itf != nil, itf})
 	}
 	var err error
-	out.Trace, err = toITF(r.Trace, Headline(r))
+	out.Trace, err = toITF(r.Trace, Headline(r), r.Span)
 	return out, err
 }
 
-func toITF(t *trace.Trace, description string) (*trace.ITF, error) {
+func toITF(t *trace.Trace, description string, about source.Span) (*trace.ITF, error) {
 	if t == nil {
 		return nil, nil
 	}
-	return t.ITF(description)
+	return t.ITFAbout(description, about)
 }
 
 func (out *resultJSON) addDiagnostics(list source.Diagnostics) {

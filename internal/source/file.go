@@ -121,13 +121,23 @@ func (s Span) Written() Span {
 	return s
 }
 
-// Indented is Text with the first line indented as in the file, so that bullets still line up.
+// Indented is Text with its lines moved left together, so that bullets still line up.
 func (s Span) Indented() string {
 	if s.File == nil {
 		return ""
 	}
 	before := s.File.Span(0, s.Start).Text()
-	return strings.Map(blank, before[strings.LastIndexByte(before, '\n')+1:]) + s.Text()
+	margin := strings.Map(blank, before[strings.LastIndexByte(before, '\n')+1:])
+	lines := strings.Split(margin+s.Text(), "\n")
+	for _, line := range lines {
+		for strings.TrimSpace(line) != "" && !strings.HasPrefix(line, margin) {
+			margin = margin[:len(margin)-1]
+		}
+	}
+	for i, line := range lines {
+		lines[i] = strings.TrimPrefix(line, margin)
+	}
+	return strings.Join(lines, "\n")
 }
 
 // String gives file:line:column.

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/quorate/quorate/internal/source"
 	"github.com/quorate/quorate/internal/value"
 )
 
@@ -26,9 +27,11 @@ type traceMeta struct {
 	Format      string `json:"format"`
 	Version     int    `json:"quorateVersion"`
 	Description string `json:"description,omitempty"`
+	// Location is that of the formula which the trace violates.
+	Location string `json:"location,omitempty"`
 	// ModelValues lists the strings that stand for model values.
 	ModelValues []string `json:"modelValues,omitempty"`
-	// Sources maps the location of each action to its text.
+	// Sources maps the location of each action and formula to its text.
 	Sources map[string]string `json:"sources,omitempty"`
 	Back    *actionMeta       `json:"loopAction,omitempty"`
 }
@@ -52,7 +55,10 @@ type fieldMeta struct {
 }
 
 // ITF converts the trace. The description says what the trace shows.
-func (t *Trace) ITF(description string) (*ITF, error) {
+func (t *Trace) ITF(description string) (*ITF, error) { return t.ITFAbout(description, source.Span{}) }
+
+// ITFAbout is ITF for a counterexample, which keeps the text of the formula that it violates.
+func (t *Trace) ITFAbout(description string, about source.Span) (*ITF, error) {
 	w := newITFWriter(t.Heap)
 	doc := &ITF{Vars: append([]string{}, t.Vars...), States: make([]map[string]json.RawMessage, len(t.Steps))}
 	for i, step := range t.Steps {
@@ -65,7 +71,7 @@ func (t *Trace) ITF(description string) (*ITF, error) {
 			doc.States[i][name] = w.encode(step.State[v])
 		}
 	}
-	meta := traceMeta{Format: "ITF", Version: ITFVersion, Description: description, Sources: w.sources}
+	meta := traceMeta{Format: "ITF", Version: ITFVersion, Description: description, Location: w.cite(about), Sources: w.sources}
 	if t.Lasso {
 		doc.Loop, meta.Back = new(t.Loop), w.action(t.Back)
 	}
@@ -80,12 +86,16 @@ func (w *itfWriter) action(a Action) *actionMeta {
 	if a.Name == "" {
 		return nil
 	}
-	meta := &actionMeta{Name: a.Name, Args: w.fields(a.Args)}
-	if at := a.Span.Written(); at.Valid() {
-		meta.Location = at.String()
-		w.sources[meta.Location] = at.Indented()
+	return &actionMeta{Name: a.Name, Args: w.fields(a.Args), Location: w.cite(a.Span)}
+}
+
+// cite keeps the text of span, and returns the location under which it is kept.
+func (w *itfWriter) cite(span source.Span) string {
+	if span = span.Written(); !span.Valid() {
+		return ""
 	}
-	return meta
+	w.sources[span.String()] = span.Indented()
+	return span.String()
 }
 
 func (w *itfWriter) fields(fields []Field) []fieldMeta {

@@ -122,14 +122,20 @@ class Page {
   showAction() {
     const { name, args, location } = this.action(this.current, this.wentBack);
     byId("action").replaceChildren(name, element("span", "arguments", shorten(args, 1000)));
-    const source = asString(asObject(this.meta.sources)[location]);
-    byId("source").hidden = source === "";
-    byId("location").textContent = "Source: " + location;
-    byId("source-text").textContent = source;
+    this.showSource("source", "The action", location);
+    this.showSource("formula", "What fails", this.current === this.last ? asString(this.meta.location) : "");
     byId("loop").hidden = this.loop < 0 || this.current < this.loop;
     byId("loop").textContent = this.loop === this.last
       ? "↺ The behaviour stays in this state for ever."
       : `↺ States ${this.loop + 1} to ${this.last + 1} repeat for ever.`;
+  }
+
+  /** @type {(id: string, title: string, location: string) => void} */
+  showSource(id, title, location) {
+    const text = asString(asObject(this.meta.sources)[location]);
+    byId(id).hidden = text === "";
+    byId(id + "-location").textContent = `${title}: ${location}`;
+    byId(id + "-text").textContent = text;
   }
 
   showPicture() {

@@ -4,7 +4,8 @@
 const CHARACTER_WIDTH = 7.3;
 const LONGEST_LABEL = 18;
 const NODE_HEIGHT = 30;
-const COLUMN_GAP = 46;
+const COLUMN_GAP = 64;
+const HALO = 4;
 const TOP_MARGIN = 24;
 
 /** The marks that have a look of their own. The signs tell them apart without colour. */
@@ -35,7 +36,7 @@ class Picture {
     this.nodeWidth = Math.max(40, widthOf(nodes.map((node) => this.face(node))) + 20);
     this.left = 16 + (inLanes ? widthOf(this.layout.lanes.map((lane) => shorten(lane.name, LONGEST_LABEL))) + 16 : 0);
     this.rowHeight = NODE_HEIGHT + (whole.edges.length === 0 ? 14 : 36);
-    this.width = this.left + this.layout.columns.length * (this.nodeWidth + COLUMN_GAP) - COLUMN_GAP + 16;
+    this.width = this.left + this.layout.columns.length * (this.nodeWidth + COLUMN_GAP) - COLUMN_GAP / 2;
     this.height = TOP_MARGIN + this.layout.rows * this.rowHeight + 4;
   }
 
@@ -107,26 +108,29 @@ class Picture {
     const to = this.centre(edge.to);
     const side = Math.sign(to.x - from.x);
     const start = from.x + ((side || 1) * this.nodeWidth) / 2;
-    const end = to.x - ((side || -1) * this.nodeWidth) / 2;
+    const end = to.x - (side || -1) * (this.nodeWidth / 2 + HALO);
     // Edges from different rows arrive at different heights, so that their heads stay apart.
-    const arrival = to.y + Math.max(-9, Math.min(9, (3 * (from.y - to.y)) / this.rowHeight)) + (edge.from === edge.to ? 8 : 0);
-    const bend = side ? Math.min(Math.abs(end - start) / 2, 60) : 22;
-    const lift = this.isBlocked(edge) ? NODE_HEIGHT : 0;
-    const d = `M${start} ${from.y} C${start + (side || 1) * bend} ${from.y - lift} ${end - (side || -1) * bend} ${arrival - lift} ${end} ${arrival}`;
+    const arrival = to.y + Math.max(-12, Math.min(12, (7 * (from.y - to.y)) / this.rowHeight)) + (edge.from === edge.to ? 9 : 0);
+    // A long edge keeps to its own row, over any nodes in its way, until the last gap.
+    const turn = side ? to.x - side * (this.nodeWidth / 2 + COLUMN_GAP) : start;
+    const level = from.y - (this.isBlocked(edge) ? NODE_HEIGHT / 2 + 2 * HALO : 0);
+    const bend = (side || 1) * COLUMN_GAP / 2;
+    const run = level === from.y ? `H${turn}` : `C${start + bend} ${from.y} ${start + bend} ${level} ${start + 2 * bend} ${level} H${turn}`;
+    const d = `M${start} ${from.y} ${run} C${turn + bend} ${level} ${side ? end - bend : end + bend} ${arrival} ${end} ${arrival}`;
     const path = svg.appendChild(shape("path", { class: "edge " + look, d, "marker-end": "url(#arrow)" }));
     if (edge.label) {
-      const middle = { x: (start + end) / 2 + (side ? 0 : bend), y: (from.y + arrival) / 2 - 0.75 * lift - 8 };
+      const middle = { x: turn + bend, y: (level + arrival) / 2 - 8 };
       svg.append(shape("text", { class: "caption edge-label", ...middle }, shorten(edge.label, LONGEST_LABEL)));
     }
     return path;
   }
 
-  /** Whether a straight edge along one row would pass through a node. @type {(edge: GraphEdge) => boolean} */
+  /** Whether an edge would pass through a node on the row that it starts from. @type {(edge: GraphEdge) => boolean} */
   isBlocked(edge) {
     const from = this.layout.cells.get(edge.from);
     const to = this.layout.cells.get(edge.to);
-    if (!from || !to || from.row !== to.row || Math.abs(from.column - to.column) < 2) return false;
-    return [...this.layout.cells.values()].some((cell) => cell.row === to.row && (cell.column - from.column) * (cell.column - to.column) < 0);
+    if (!from || !to || Math.abs(from.column - to.column) < 2) return false;
+    return [...this.layout.cells.values()].some((cell) => cell.row === from.row && (cell.column - from.column) * (cell.column - to.column) < 0);
   }
 
   /** @type {(node: GraphNode, fresh: boolean) => SVGElement} */
@@ -159,7 +163,7 @@ function nodeShape(marks, text, width, height, fresh) {
     class: className, x: -width / 2 - margin, y: -height / 2 - margin, width: width + 2 * margin, height: height + 2 * margin, rx: 6 + margin,
   });
   const looks = marks.map((mark) => (SIGNS.has(mark) ? mark : "other"));
-  return shape("g", { class: ["node", ...looks].join(" ") }, ...(fresh ? [box("halo", 4)] : []), box("box", 0), shape("text", {}, text));
+  return shape("g", { class: ["node", ...looks].join(" ") }, ...(fresh ? [box("halo", HALO)] : []), box("box", 0), shape("text", {}, text));
 }
 
 /**
