@@ -2,7 +2,6 @@ package temporal
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/quorate/quorate/internal/eval"
@@ -12,7 +11,7 @@ import (
 
 // ErrSpurious reports a cycle of the graph that is no counterexample on real
 // states. That can happen only when SYMMETRY or VIEW has merged states.
-var ErrSpurious = errors.New("the cycle found is not a real counterexample")
+var ErrSpurious = errors.New("the cycle found is unfair or harmless on real states; check liveness without SYMMETRY and VIEW")
 
 // Confirm checks that the lasso's states, rebuilt in m's heap, are fair and
 // violate its property. It evaluates the formulas as written, step by step, and
@@ -38,10 +37,7 @@ func (l *Liveness) Confirm(m *eval.Machine, lasso *Lasso, states [][]value.Value
 			return nil
 		}
 	}
-	if l.spec.Symmetry == nil && l.spec.View == nil {
-		return ErrSpurious
-	}
-	return fmt.Errorf("%s may be violated, but %w once the states merged by SYMMETRY or VIEW are told apart; check liveness without them", lasso.Property, ErrSpurious)
+	return ErrSpurious
 }
 
 type confirmation struct {
