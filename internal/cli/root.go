@@ -30,6 +30,7 @@ func newRoot(a *app) *cobra.Command {
 		newBMCCommand(a),
 		newProveCommand(a),
 		newSimulateCommand(a),
+		newConformCommand(a),
 		newExamplesCommand(a),
 		newParseCommand(a),
 		newTranslateCommand(a),
