@@ -57,34 +57,18 @@ func (s *substitution) apply(e *ir.Expr) *ir.Expr {
 	return e
 }
 
-// affects reports whether e mentions a replaced variable or a hoisted definition.
+// affects reports whether e may mention a replaced variable or a hoisted definition.
 func (s *substitution) affects(e *ir.Expr) bool {
-	if len(s.hoisted) == 0 {
-		return slices.ContainsFunc(e.Free, func(v *ir.Var) bool { return s.args[v] != nil })
-	}
-	found := false
-	seen := map[*ir.Def]bool{}
-	var visit func(*ir.Expr)
-	visit = func(e *ir.Expr) {
-		if found = found || slices.Contains(s.hoisted, e.Def); found {
-			return
-		}
-		e.Children(visit)
-		if def := e.Def; def != nil && def.Local && def.Body != nil && !seen[def] {
-			seen[def] = true
-			visit(def.Body)
-		}
-	}
-	visit(e)
-	return found
+	return len(s.hoisted) > 0 || slices.ContainsFunc(e.Free, func(v *ir.Var) bool { return s.args[v] != nil })
 }
 
 func (s *substitution) expr(e *ir.Expr) *ir.Expr {
 	if e == nil || !s.affects(e) {
 		return e
 	}
-	if e.Op == ir.Bound {
-		return s.args[e.Var]
+	arg := s.args[e.Var]
+	if e.Op == ir.Bound && arg != nil {
+		return arg
 	}
 	if known := s.exprs[e]; known != nil {
 		return known
@@ -99,23 +83,22 @@ func (s *substitution) expr(e *ir.Expr) *ir.Expr {
 	c.Updates = mapped(e.Updates, func(u ir.Update) ir.Update {
 		return ir.Update{Path: mapped(u.Path, s.expr), Old: u.Old, Value: s.expr(u.Value)}
 	})
-	if operator := s.args[e.Var]; e.Op == ir.CallParam && operator != nil {
-		c.Op, c.Var, c.Def = ir.Call, nil, operator.Def
+	if e.Op == ir.CallParam && arg != nil {
+		c.Op, c.Var, c.Def = ir.Call, nil, arg.Def
 	}
 	s.exprs[e] = &c
 	return &c
 }
 
 func (s *substitution) def(d *ir.Def) *ir.Def {
-	hoisted := slices.Contains(s.hoisted, d)
-	if d == nil || !d.Local || d.Body == nil || !hoisted && !s.affects(d.Body) {
+	if d == nil || !d.Local || d.Body == nil || !s.affects(d.Body) {
 		return d
 	}
 	if known := s.defs[d]; known != nil {
 		return known
 	}
 	c := *d
-	c.Facts, c.Local = ir.Facts{}, !hoisted
+	c.Facts, c.Local = ir.Facts{}, !slices.Contains(s.hoisted, d)
 	s.defs[d] = &c
 	c.Body = s.expr(d.Body)
 	return &c
