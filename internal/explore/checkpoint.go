@@ -34,7 +34,7 @@ func (s *search) inputs() []store.Input {
 		add("the constant "+constant.Name, outline(constant.Body))
 	}
 	var formulas strings.Builder
-	for _, f := range s.model.formulas() {
+	for _, f := range s.model.formulasAndInit() {
 		formulas.WriteString(f.Name + outline(f.Expr))
 	}
 	add("the choice of formulas to check", fmt.Sprint(&formulas, s.model.byRole, s.spec.CheckDeadlock, s.model.group))

@@ -24,6 +24,7 @@ type evaluator struct {
 
 	constrained, checksStates, checksSteps bool
 
+	shield   shield
 	salt     uint64 // varies the random operators
 	row      []value.Value
 	least    []value.Value
@@ -43,6 +44,7 @@ func (e *evaluator) load(m *model) {
 	for _, c := range m.checks {
 		e.programs = append(e.programs, e.machine.Compile(c.expr))
 	}
+	e.shield.call = e.emitShielded
 	e.constrained = m.has(constraint, actionConstraint)
 	e.checksStates = m.has(stateWitness, initialAssumption, invariant, initialProperty)
 	e.checksSteps = m.has(stepWitness, stepInvariant, stepProperty)
@@ -60,7 +62,7 @@ func (e *evaluator) reduce() {
 
 // prepare sets what an evaluation in the given state can observe.
 func (e *evaluator) prepare(level int, state []value.Value) {
-	if e.level = level; e.model.effects {
+	if e.level = level; e.model.random {
 		e.machine.Reseed(e.seedFor(state))
 	}
 }
@@ -82,15 +84,28 @@ func (e *evaluator) generate(g *eval.Generator, from []value.Value, depth int, e
 	if !e.model.effects {
 		return g.Run(from, emit)
 	}
-	// Whatever emit evaluates must not disturb the successors that follow.
-	seed := e.seedFor(from)
-	e.machine.Reseed(seed)
-	return g.Run(from, func(next []value.Value) bool {
-		more := emit(next)
-		e.level, seed = depth, seed+1
-		e.machine.Reseed(seed)
-		return more
-	})
+	e.shield.emit, e.shield.level = emit, depth
+	if e.model.random {
+		e.shield.seed = e.seedFor(from)
+		e.machine.Reseed(e.shield.seed)
+	}
+	return g.Run(from, e.shield.call)
+}
+
+// shield keeps what an emit evaluates from disturbing the successors that follow.
+type shield struct {
+	emit, call func([]value.Value) bool
+	level      int
+	seed       uint64
+}
+
+func (e *evaluator) emitShielded(next []value.Value) bool {
+	more := e.shield.emit(next)
+	if e.level = e.shield.level; e.model.random {
+		e.shield.seed++
+		e.machine.Reseed(e.shield.seed)
+	}
+	return more
 }
 
 // holds evaluates one check. One about steps says nothing of an initial state.

@@ -57,8 +57,9 @@ type model struct {
 	sequential bool
 	// countsWitnesses is set when a postcondition may ask how often each held.
 	countsWitnesses bool
-	// effects is set when evaluating twice may give two answers.
-	effects bool
+	// effects is set when evaluating twice may print twice or give two answers,
+	// and random when that may be the work of a random operator.
+	effects, random bool
 }
 
 func newModel(spec *ir.Spec, plan *temporal.Plan) *model {
@@ -80,9 +81,12 @@ func newModel(spec *ir.Spec, plan *temporal.Plan) *model {
 	m.addPlanned(plan.Invariants, invariant)
 	m.addPlanned(plan.Initial, initialProperty)
 	m.addPlanned(plan.Actions, stepProperty)
-	for _, f := range m.formulas() {
+	for _, f := range m.formulasAndInit() {
 		m.effects = m.effects || f.Expr.Effects
-		ir.Walk(func(e *ir.Expr) { m.sequential = m.sequential || observesOrder(spec.Symbols, e) }, f.Expr)
+		ir.Walk(func(e *ir.Expr) {
+			m.sequential = m.sequential || observesOrder(spec.Symbols, e)
+			m.random = m.random || e.Def != nil && e.Def.Impure
+		}, f.Expr)
 	}
 	for _, f := range spec.Postconditions {
 		ir.Walk(func(e *ir.Expr) {
@@ -141,7 +145,7 @@ func definitionSpan(e *ir.Expr) source.Span {
 	return e.Span
 }
 
-// formulas lists all that is evaluated while states are explored.
+// formulas lists all that is evaluated on states and steps.
 func (m *model) formulas() []ir.Formula {
 	all := []ir.Formula{*m.spec.Next}
 	for _, c := range m.checks {
@@ -153,7 +157,12 @@ func (m *model) formulas() []ir.Formula {
 	if m.liveness != nil {
 		all = append(append(all, m.spec.Properties...), m.spec.Fairness...)
 	}
-	return append(all, ir.Formula{Name: m.spec.Init.Name, Expr: m.spec.Initial()})
+	return all
+}
+
+// formulasAndInit adds the initial predicate to formulas.
+func (m *model) formulasAndInit() []ir.Formula {
+	return append(m.formulas(), ir.Formula{Name: m.spec.Init.Name, Expr: m.spec.Initial()})
 }
 
 // onlySeeksWitnesses reports whether nothing is left to learn once all are found.

@@ -62,6 +62,12 @@ type search struct {
 func Check(ctx context.Context, spec *ir.Spec, options Options) *result.Result {
 	session, cancel := newSession(ctx, spec, options)
 	defer cancel()
+	if options.Checkpoint != "" {
+		// However soon the process is killed, there is something to resume.
+		if err := store.Reserve(options.Checkpoint); err != nil {
+			return result.Failed(result.BadConfig, err)
+		}
+	}
 	if r := session.begin(); r != nil {
 		return session.seal(r)
 	}
@@ -243,7 +249,7 @@ func (s *search) conclude() *result.Result {
 		s.warnf("the search stopped early, with %d states unexplored, because %v", s.progress().Queued, s.cause)
 		s.cause = nil
 	}
-	if s.cause == nil && s.graph != nil && s.lasso == nil && len(s.tally.Violations) == 0 {
+	if s.cause == nil && s.graph != nil && s.lasso == nil && !s.endedInUnit {
 		s.lasso, s.cause = s.graph.Check(s.ctx, len(s.workers))
 	}
 	r := s.verdict()
@@ -271,6 +277,9 @@ func (s *search) verdict() *result.Result {
 		r = s.explain(t.Violations[0])
 		for _, f := range t.Violations[1:] {
 			r.Further = append(r.Further, s.explain(f))
+		}
+		if s.lasso != nil {
+			r.Further = append(r.Further, s.explainLasso(s.lasso))
 		}
 		if t.Unshown > 0 {
 			s.notef("%d more violations are not shown", t.Unshown)

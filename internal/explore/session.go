@@ -147,17 +147,20 @@ func guarded(job func() error) (err error) {
 	return job()
 }
 
-// every calls do, with a pause before each call, until the returned function is called.
+// every calls do, with a pause before each call, until the returned function is
+// called. The pause is at least as long as the last call took.
 func every(pause time.Duration, do func()) (stop func()) {
 	done := make(chan struct{})
 	var group sync.WaitGroup
 	group.Go(func() {
-		for {
+		for last := time.Duration(0); ; {
 			select {
 			case <-done:
 				return
-			case <-time.After(pause):
+			case <-time.After(max(pause, last)):
+				start := time.Now()
 				do()
+				last = time.Since(start)
 			}
 		}
 	})

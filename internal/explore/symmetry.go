@@ -44,6 +44,10 @@ func (s *session) prepareSymmetry() error {
 		}
 		choices = mergeChoices(choices, shape.choices)
 	}
+	// Every class of reachable states is found whatever the initial states are.
+	if culprit := shaper.of(s.spec.Initial()).culprit; culprit != nil {
+		s.notef("%s singles out permuted values in the initial states only, which leaves SYMMETRY %s sound", quote(culprit), s.spec.Symmetry.Name)
+	}
 	if !s.model.effects {
 		s.model.choices = choices
 	}

@@ -45,6 +45,14 @@ func TestSymmetryWarning(t *testing.T) {
 	}
 }
 
+func TestAsymmetricInitialStatesAreSound(t *testing.T) {
+	spec := loadModel(t, voters+"Start == voted = {p1}\nNext == \\E p \\in P : Vote(p)\nI == TRUE", strings.Replace(votersConfig, "INIT Init", "INIT Start", 1))
+	r := Check(t.Context(), spec, Options{})
+	if wantText(t, strings.Join(r.Notes, ""), "`{p1}`"); len(r.Warnings) > 0 {
+		t.Error(r.Warnings)
+	}
+}
+
 func TestSymmetryReducesButTracesAreReal(t *testing.T) {
 	const definitions = "Next == \\E p \\in P : Vote(p)\nI == voted # P\nV == <<voted>>"
 	for _, view := range []string{"", " VIEW V"} {

@@ -6,12 +6,8 @@ import (
 	"github.com/quorate/quorate/internal/value"
 )
 
-const (
-	// recentSize is the number of fingerprints a worker remembers: 128 KiB.
-	recentSize = 1 << 14
-	// mostCandidateWords bounds a unit's buffers when a state has very many successors.
-	mostCandidateWords = 1 << 21
-)
+// mostCandidateWords bounds a unit's buffers when a state has very many successors.
+const mostCandidateWords = 1 << 21
 
 // worker expands and inspects units with a machine of its own.
 type worker struct {
@@ -31,11 +27,7 @@ type worker struct {
 	parents  []value.Value
 	emit     func(next []value.Value) bool
 
-	// recent drops most repeats before they are copied. A worker takes its units
-	// in order, so whatever it has seen before is indeed not new. The slot and
-	// the content together cover all the bits that the seen set compares.
-	recent *[recentSize]uint64
-
+	recent     *recent // nil if every edge is wanted
 	encoder    *value.Encoder
 	labeller   *temporal.Labeller
 	successors [][]value.Value
@@ -44,8 +36,8 @@ type worker struct {
 func (s *search) newWorker(e *evaluator) (w *worker, err error) {
 	w = &worker{evaluator: e, search: s, encoder: value.NewEncoder(e.heap, e.width)}
 	w.emit = w.successor
-	if !s.numbered { // a graph needs every edge
-		w.recent = new([recentSize]uint64)
+	if !s.numbered {
+		w.recent = new(recent)
 	}
 	if s.model.liveness != nil {
 		w.labeller, err = s.model.liveness.NewLabeller(e.machine)
@@ -156,12 +148,8 @@ func (w *worker) propose(u *unit, next []value.Value) {
 		w.countHits(u, stateWitness, next)
 		w.countHits(u, stepWitness, next)
 	}
-	if w.recent != nil {
-		slot := &w.recent[fp.Hi%recentSize]
-		if *slot == fp.Lo && fp.Lo != 0 {
-			return
-		}
-		*slot = fp.Lo
+	if w.recent != nil && w.recent.repeats(fp) {
+		return
 	}
 	u.rows = append(u.rows, next...)
 	u.fps = append(u.fps, fp)

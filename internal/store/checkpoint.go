@@ -19,32 +19,17 @@ type Checkpoint struct {
 	journal  *frameWriter
 }
 
-// NewCheckpoint starts an empty checkpoint in dir. It replaces one whose search
-// has finished, and refuses to overwrite anything else.
-func NewCheckpoint(dir string, inputs []Input) (*Checkpoint, error) {
+// Reserve makes sure that dir holds a checkpoint, if only an empty one that any
+// search may resume. It refuses a folder in which other files would be replaced.
+func Reserve(dir string) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, err
-	}
-	if err := checkReplaceable(dir); err != nil {
-		return nil, err
-	}
-	m := manifest{Inputs: inputs}
-	if err := m.write(dir); err != nil {
-		return nil, err
-	}
-	return continueCheckpoint(dir, m)
-}
-
-func checkReplaceable(dir string) error {
-	entries, err := os.ReadDir(dir)
-	if err != nil {
 		return err
 	}
-	m, err := readManifest(dir)
-	switch {
-	case err == nil && m.Sequence > 0 && !m.Finished:
-		return fmt.Errorf("%s holds the checkpoint of an unfinished search; resume it, or remove the folder", dir)
-	case !errors.Is(err, os.ErrNotExist):
+	if _, err := readManifest(dir); !errors.Is(err, os.ErrNotExist) {
+		return err
+	}
+	entries, err := os.ReadDir(dir)
+	if err != nil {
 		return err
 	}
 	for _, entry := range entries {
@@ -52,7 +37,23 @@ func checkReplaceable(dir string) error {
 			return fmt.Errorf("%s would be overwritten; choose an empty folder", filepath.Join(dir, name))
 		}
 	}
-	return nil
+	return new(manifest).write(dir)
+}
+
+// NewCheckpoint starts an empty checkpoint in dir. It replaces one whose search
+// has finished, and refuses to overwrite anything else.
+func NewCheckpoint(dir string, inputs []Input) (*Checkpoint, error) {
+	if err := Reserve(dir); err != nil {
+		return nil, err
+	}
+	old, err := readManifest(dir)
+	if err != nil {
+		return nil, err
+	}
+	if old.Sequence > 0 && !old.Finished {
+		return nil, fmt.Errorf("%s holds the checkpoint of an unfinished search; resume it, or remove the folder", dir)
+	}
+	return continueCheckpoint(dir, manifest{Inputs: inputs})
 }
 
 func isFrontier(name string) bool {
@@ -61,11 +62,21 @@ func isFrontier(name string) bool {
 	return found && err == nil
 }
 
+// continueCheckpoint takes over dir, and makes m its manifest.
 func continueCheckpoint(dir string, m manifest) (*Checkpoint, error) {
-	journal, err := continueFrames(filepath.Join(dir, journalName), m.Journal)
+	file, err := os.OpenFile(filepath.Join(dir, journalName), os.O_WRONLY|os.O_CREATE, 0o666)
 	if err != nil {
 		return nil, err
 	}
+	if isLockedElsewhere(file) {
+		err = fmt.Errorf("another search is using the checkpoint in %s", dir)
+	} else if err = m.write(dir); err == nil {
+		err = file.Truncate(m.Journal.Size)
+	}
+	if err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	journal := &frameWriter{file: file, seal: m.Journal}
 	c := &Checkpoint{dir: dir, manifest: m, journal: journal}
 	c.removeOtherFrontiers()
 	return c, nil
@@ -90,10 +101,11 @@ func (c *Checkpoint) Save(summary []byte, frontier func(visit func(Block) error)
 	}
 	next := c.manifest
 	next.Sequence++
-	w, err := continueFrames(filepath.Join(c.dir, next.frontierName()), seal{})
+	file, err := os.Create(filepath.Join(c.dir, next.frontierName()))
 	if err != nil {
 		return asDiskError(err)
 	}
+	w := &frameWriter{file: file}
 	err = frontier(func(b Block) error {
 		w.pending = appendBlock(w.pending, b)
 		return w.endRecord()
@@ -121,13 +133,12 @@ func asDiskError(err error) error {
 
 // Close ends the writing. A finished checkpoint can still be resumed, but a new
 // search may also replace it.
-func (c *Checkpoint) Close(finished bool) error {
-	err := c.journal.file.Close()
+func (c *Checkpoint) Close(finished bool) (err error) {
 	if finished {
 		c.manifest.Finished = true
-		err = errors.Join(err, c.manifest.write(c.dir))
+		err = c.manifest.write(c.dir)
 	}
-	return err
+	return errors.Join(err, c.journal.file.Close())
 }
 
 func (c *Checkpoint) removeOtherFrontiers() {
@@ -151,9 +162,10 @@ func OpenCheckpoint(dir string, inputs []Input) (*Saved, error) {
 	if err != nil {
 		return nil, err
 	}
-	if name, changed := changedInput(m.Inputs, inputs); changed {
+	if name, changed := changedInput(m.Inputs, inputs); changed && m.Inputs != nil {
 		return nil, fmt.Errorf("the checkpoint in %s cannot be resumed: %s has changed since it was made", dir, name)
 	}
+	m.Inputs, m.Finished = inputs, false
 	return &Saved{dir, m}, nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -94,4 +95,25 @@ func TestOnlyAFinishedCheckpointIsReplaced(t *testing.T) {
 	c, err = NewCheckpoint(dir, nil)
 	must(t, err)
 	must(t, c.Close(false))
+}
+
+func TestTwoSearchesCannotShareAFolder(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("folders are not locked here")
+	}
+	dir := t.TempDir()
+	c, err := NewCheckpoint(dir, testInputs())
+	must(t, err)
+	if _, err = NewCheckpoint(dir, testInputs()); err == nil || !strings.Contains(err.Error(), "another search") {
+		t.Errorf("got %v", err)
+	}
+	must(t, c.Close(false))
+}
+
+func TestAReservedFolderResumesFromTheStart(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "new")
+	must(t, Reserve(dir))
+	if saved, err := OpenCheckpoint(dir, testInputs()); err != nil || saved.Summary() != nil {
+		t.Errorf("got %v, %v", saved, err)
+	}
 }

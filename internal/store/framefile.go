@@ -24,18 +24,6 @@ type frameWriter struct {
 	codec   codec
 }
 
-// continueFrames opens a file for writing after the part that from covers.
-func continueFrames(path string, from seal) (*frameWriter, error) {
-	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE, 0o666)
-	if err != nil {
-		return nil, err
-	}
-	if err = file.Truncate(from.Size); err != nil {
-		return nil, errors.Join(err, file.Close())
-	}
-	return &frameWriter{file: file, seal: from}, nil
-}
-
 func (w *frameWriter) endRecord() error {
 	if len(w.pending) < frameTarget {
 		return nil

@@ -131,7 +131,7 @@ func appendPage(out []byte, entries []entry, numbered bool) []byte {
 	return out
 }
 
-// mergeRun writes a run that holds both t and old, which may be nil.
+// mergeRun writes a run that holds both t and old, which may be nil. It uses up t.
 func mergeRun(scratch *Scratch, t *table, old *run, filterBytes int) (_ *run, err error) {
 	merged, total := &run{numbered: t.ids != nil}, t.count
 	defer func() {
@@ -159,6 +159,9 @@ func mergeRun(scratch *Scratch, t *table, old *run, filterBytes int) (_ *run, er
 		entries = mergeShard(entries[:0], t, shard, earlier)
 		if err = merged.appendShard(shard, entries); err != nil {
 			return nil, err
+		}
+		if end := shard + 1; end%batch == 0 {
+			t.discard(end-batch, end) // which makes room for the filter
 		}
 	}
 	merged.pages = append(merged.pages, page{offset: merged.file.size})

@@ -16,6 +16,10 @@ const (
 	spillLoad = 88
 
 	filterBytesPerKey = 2
+
+	// Each spill rewrites the run, so a very small table would take quadratic
+	// time. The set may overdraw its budget by a byte a state, up to this much.
+	mostOverdraft = 16 << 20
 )
 
 // ErrTooManyNumbered reports that numbered states have outgrown 32 bits.
@@ -143,6 +147,8 @@ func (s *Seen) StartLevel(expected int64) error {
 	return nil
 }
 
+func (s *Seen) budget() int64 { return max(s.options.Budget, min(s.count, mostOverdraft)) }
+
 func (s *Seen) diskIndexBytes() int64 {
 	if s.disk == nil {
 		return 0
@@ -156,22 +162,25 @@ func (s *Seen) largestHomes() int {
 	if s.options.Numbered {
 		slotBytes += 4
 	}
-	stride := int((s.options.Budget - s.diskIndexBytes()) / slotBytes / shards)
+	stride := int((s.budget() - s.diskIndexBytes()) / slotBytes / shards)
 	return max(smallestHomes, stride/2, stride-128)
 }
 
+// isFinal reports whether growing would gain too little for a pass over the table.
+func (s *Seen) isFinal(homes int) bool { return homes+homes/8 >= s.largestHomes() }
+
 func (s *Seen) use(t *table) {
 	load := growLoad
-	if t.homes >= s.largestHomes() {
+	if s.isFinal(t.homes) {
 		load = spillLoad
 	}
 	s.table, s.limit = t, t.homes*shards*load/100
 }
 
 func (s *Seen) makeRoom() error {
-	homes, threads := s.table.homes, s.options.Threads
+	homes, largest, threads := s.table.homes, s.largestHomes(), s.options.Threads
 	switch {
-	case homes >= s.largestHomes():
+	case s.isFinal(homes):
 		return s.spill()
 	case homes < 128:
 		homes, threads = homes*4, 1
@@ -180,7 +189,7 @@ func (s *Seen) makeRoom() error {
 	default:
 		homes += homes / 2
 	}
-	larger, err := newTable(min(homes, s.largestHomes()), s.options.Numbered)
+	larger, err := newTable(min(homes, largest), s.options.Numbered)
 	if err != nil {
 		return err
 	}
@@ -194,7 +203,7 @@ func (s *Seen) spill() error {
 	if s.disk != nil {
 		s.disk.filter.release()
 	}
-	filterBytes := min(s.count*filterBytesPerKey, s.options.Budget/2)
+	filterBytes := min(s.count*filterBytesPerKey, s.budget()/2)
 	merged, err := mergeRun(s.options.Scratch, s.table, s.disk, int(filterBytes))
 	if err != nil {
 		return err

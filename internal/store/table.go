@@ -9,6 +9,7 @@ import (
 const (
 	shardBits = 12
 	shards    = 1 << shardBits
+	batch     = 64 // shards whose memory is given back together
 
 	// KeyBits is how many bits of a fingerprint tell states apart: 64 are
 	// stored, and the rest are implied by the shard that stores them.
@@ -102,10 +103,17 @@ func (t *table) insert(f Fingerprint, slot int) bool {
 	return true
 }
 
+// discard gives back the memory of shards from..to-1, which are not read again.
+func (t *table) discard(from, to int) {
+	t.keyMemory.discard(from*t.stride*8, to*t.stride*8)
+	if t.ids != nil {
+		t.idMemory.discard(from*t.stride*4, to*t.stride*4)
+	}
+}
+
 // moveTo empties t into a larger table and releases it. Memory is given back
 // along the way, so the two never exist whole at once.
 func (t *table) moveTo(larger *table, threads int) {
-	const batch = 64
 	var next atomic.Int64
 	move := func() {
 		for {
@@ -116,11 +124,7 @@ func (t *table) moveTo(larger *table, threads int) {
 			for shard := end - batch; shard < end; shard++ {
 				t.moveShard(larger, shard)
 			}
-			from, to := (end-batch)*t.stride, end*t.stride
-			t.keyMemory.discard(from*8, to*8)
-			if t.ids != nil {
-				t.idMemory.discard(from*4, to*4)
-			}
+			t.discard(end-batch, end)
 		}
 	}
 	var group sync.WaitGroup
