@@ -22,9 +22,17 @@ func (s solver) assigns(e *ir.Expr, c context) bool {
 	return uses&usesNow != 0 && c.now == s.target || uses&usesNext != 0 && c.next == s.target
 }
 
+// branches reports whether e has to be solved, not just tested.
+func (s solver) branches(e *ir.Expr, c context) bool {
+	return s.assigns(e, c) || s.everyBranch() && (isTransparent(e.Op) || e.Op == ir.Bound ||
+		e.Op == ir.And || e.Op == ir.Or || e.Op == ir.Implies || e.Op == ir.Exists || e.Op == ir.Forall)
+}
+
+func (s solver) everyBranch() bool { return s.options.EveryBranch && s.target.mapped == nil }
+
 // action compiles e, followed by then.
 func (s solver) action(e *ir.Expr, c context, then step) step {
-	if !s.assigns(e, c) {
+	if !s.branches(e, c) {
 		return s.guard(e, c, then)
 	}
 	if inside, unfolds := s.unfoldAction(e, c); unfolds {
@@ -94,7 +102,7 @@ func (s solver) enter(inside entry, then step, compile func(*ir.Expr, context, s
 func (s solver) conjunction(conjuncts []*ir.Expr, c context, then step) step {
 	for end := len(conjuncts); end > 0; {
 		start := end
-		for start > 0 && !s.assigns(conjuncts[start-1], c) {
+		for start > 0 && !s.branches(conjuncts[start-1], c) {
 			start--
 		}
 		if start == end {
@@ -126,6 +134,12 @@ func (s solver) unlessDecided(e *ir.Expr, c context, then, branch step) step {
 		return branch
 	}
 	open := s.inputsOf(e, c).partial
+	if s.everyBranch() {
+		open = nil
+		for slot := range s.target.cells {
+			open = append(open, &s.target.cells[slot])
+		}
+	}
 	if len(open) == 0 {
 		return branch
 	}

@@ -89,6 +89,15 @@ func TestStepsAreNamedWithTheirArguments(t *testing.T) {
 	}
 }
 
+func TestEveryBranchRepeatsAStepForEachTrueGuard(t *testing.T) {
+	spec := twoVariables(t, `Next == (\E i \in 1..3 : i > 1) /\ UNCHANGED <<x, y>> /\ (TRUE \/ TRUE)`)
+	for options, want := range map[eval.Options]string{{}: "0,0", {EveryBranch: true}: "0,0 0,0"} {
+		if got, err := firstSteps(spec, options, stateText); got != want || err != nil {
+			t.Errorf("with %+v got %s, %v, want %s", options, got, err, want)
+		}
+	}
+}
+
 func TestIncompleteSteps(t *testing.T) {
 	for definitions, want := range map[string]string{
 		`Step == x' = 1  Next == Step`:  "Step gives no value to y",

@@ -54,6 +54,7 @@ func (m *Machine) arithmetic(e *ir.Expr, c context) func() value.Value {
 	}
 }
 
+//go:noinline
 func (m *Machine) sum(left, right operand, sign int64, at *site) func() value.Value {
 	return func() value.Value {
 		a, b := left.get(), right.get()
@@ -124,6 +125,8 @@ func Power(a, b int64) int64 {
 }
 
 // unary and binary compile an operator that needs its operands' values and nothing else.
+//
+//go:noinline
 func (m *Machine) unary(e *ir.Expr, c context, operation func(*value.Heap, value.Value) value.Value) func() value.Value {
 	only, at := m.value(e.Args[0], c), c.site(e)
 	return func() value.Value {
@@ -137,6 +140,7 @@ func (m *Machine) binary(e *ir.Expr, c context, operation func(h *value.Heap, a,
 	return m.combine(m.value(e.Args[0], c), m.value(e.Args[1], c), c.site(e), operation)
 }
 
+//go:noinline
 func (m *Machine) combine(left, right operand, at *site, operation func(h *value.Heap, a, b value.Value) value.Value) func() value.Value {
 	return func() value.Value {
 		a, b := left.get(), right.get()

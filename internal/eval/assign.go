@@ -58,6 +58,7 @@ func (s solver) assignment(cell *value.Value, e *ir.Expr, c context, then step) 
 	}
 }
 
+//go:noinline
 func (m *Machine) assign(cell *value.Value, source operand, at *site, then step) step {
 	return func() bool {
 		v := source.get()
@@ -133,6 +134,8 @@ func (s solver) unchanged(e *ir.Expr, c context, then step) step {
 }
 
 // keep copies several variables to the next state.
+//
+//go:noinline
 func (m *Machine) keep(slots []int, c context, at *site, then step) step {
 	now, next := c.now.cells, c.next.cells
 	return func() bool {

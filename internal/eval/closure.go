@@ -20,7 +20,9 @@ func (m *Machine) capture(e *ir.Expr, c context) func() value.Value {
 		in := m.inputsOf(e, c)
 		rule := &closure{at: c.site(e), inputs: in.cells, lazies: lazyCells(c.scope, in)}
 		rule.routine = &routine{arity: 1, compile: func(cells []value.Value) operand {
-			inside, unpack := m.bindKey(e, m.afresh(c), &cells[0])
+			inside := m.afresh(c.calling(&ir.Def{}, c.scope, e.Span))
+			inside.caller.routine, inside.caller.instance = rule.routine, len(rule.routine.instances)
+			inside, unpack := m.bindKey(e, inside, &cells[0])
 			body := m.value(e.Args[0], inside)
 			return m.computed(func() value.Value { unpack(); return body.get() })
 		}}
@@ -80,7 +82,15 @@ func (c closures) Call(captured, argument value.Value) value.Value {
 	for i, cell := range rule.inputs {
 		*cell = parts[1+i]
 	}
+	// The cells may belong to instances that have returned, and that the rule calls again.
+	from := m.checkpoint()
+	for link := rule.at.caller; link != nil; link = link.parent {
+		if link.routine != nil {
+			m.occupy(link.routine, link.instance)
+		}
+	}
 	v := m.invoke(rule.routine, rule.at, []value.Value{argument})
+	m.rewind(from)
 	m.at = at
 	return v
 }

@@ -74,6 +74,7 @@ func isTransparent(op ir.Op) bool {
 	return op == ir.Call || op == ir.CallParam || op == ir.Let || op == ir.If || op == ir.Case
 }
 
+//go:noinline
 func (m *Machine) truth(o operand, at *site) func() bool {
 	return func() bool {
 		v := o.get()

@@ -42,6 +42,7 @@ func TestValues(t *testing.T) {
 		{`[a |-> {1}, b |-> <<2>>] \in [a : SUBSET Nat, b : Seq(Int \ {0})]`, `TRUE`},
 		{`<<0>> \in Seq(Int \ {0})`, `FALSE`},
 		{`Cardinality([1..20 -> 1..4])`, `1099511627776`},
+		{`<<Cardinality({Nat, Int, Nat, {1}}), Seq({1}) = Seq({2})>>`, `<<3, FALSE>>`},
 		{`{-1, 2} \cap Nat`, `{2}`},
 		{`<<Nat \subseteq Int, Nat = {}, IsFiniteSet(Seq({1}))>>`, `<<TRUE, FALSE, FALSE>>`},
 		{`LET above == [k \in 1..2 |-> {n \in Nat : n > k}] IN \A f \in {above} : 2 \in f[1] /\ 2 \notin f[2]`, `TRUE`},
@@ -56,6 +57,9 @@ func TestValues(t *testing.T) {
 		// Recursion, and operators as arguments.
 		{`LET f[n \in Nat] == IF n < 2 THEN n ELSE f[n - 1] + f[n - 2] IN f[20]`, `6765`},
 		{`LET f[n \in 0..3] == IF n = 0 THEN 1 ELSE n * f[n - 1] IN f`, `(0 :> 1 @@ 1 :> 1 @@ 2 :> 2 @@ 3 :> 6)`},
+		{`LET f[i \in 0..2] == [j \in 0..2 |-> IF j = 0 THEN i ELSE f[i][j - 1] + 10] IN <<f[1][2], f[2]>>`,
+			`<<21, (0 :> 2 @@ 1 :> 12 @@ 2 :> 22)>>`},
+		{`LET f[i \in 0..4] == [j \in 0..1 |-> IF j = 0 THEN f[i][1] ELSE IF i = 0 THEN 0 ELSE f[i - 1][j] + i] IN f[4][0]`, `10`},
 		{`LET RECURSIVE Even(_), Odd(_) Even(n) == n = 0 \/ Odd(n - 1) Odd(n) == n # 0 /\ Even(n - 1) IN <<Even(5000), Odd(4)>>`, `<<TRUE, FALSE>>`},
 		{`LET Fold(F(_, _), n) == LET RECURSIVE Go(_) Go(i) == IF i = 0 THEN 0 ELSE F(i, Go(i - 1)) IN Go(n)
 		  IN {Fold(LAMBDA a, b : k * a + b, 3) : k \in 1..3}`, `{6, 12, 18}`},

@@ -39,6 +39,7 @@ func (m *Machine) functionValue(e *ir.Expr, c context) func() value.Value {
 	}
 }
 
+//go:noinline
 func (m *Machine) tuple(items []operand, at *site) func() value.Value {
 	if len(items) != 2 {
 		return m.gathered(items, at, (*value.Heap).PopTuple)
@@ -68,6 +69,7 @@ func (m *Machine) fields(e *ir.Expr, c context) (*value.Value, []operand) {
 	return domain, m.values(sorted, c)
 }
 
+//go:noinline
 func (m *Machine) application(function, key operand, at *site) func() value.Value {
 	h := m.Heap
 	return func() value.Value {
@@ -99,6 +101,9 @@ func (m *Machine) wholeFunction(e *ir.Expr, c context) func() value.Value {
 	h, at, key := m.Heap, c.site(e), new(value.Value)
 	domain, rule := m.functionDomain(e, c), m.capture(e, c)
 	inside, unpack := m.bindKey(e, c, key)
+	if c.feedsOnItself(e) {
+		return func() value.Value { return h.LazyFunction(h.Settle(domain.get()), rule()) }
+	}
 	body := m.value(e.Args[0], inside)
 	return func() value.Value {
 		keys := domain.get()
@@ -118,6 +123,38 @@ func (m *Machine) wholeFunction(e *ir.Expr, c context) func() value.Value {
 		m.at = at
 		return h.PopFunction(mark)
 	}
+}
+
+// feedsOnItself reports whether e is the inner function of a definition such as
+// f[i \in S] == [j \in T |-> ... f[i][j - 1] ...], which cannot be computed at once.
+func (c context) feedsOnItself(e *ir.Expr) (feeds bool) {
+	link := c.caller
+	for link != nil && link.def.Name == "" {
+		link = link.parent
+	}
+	if link == nil || !link.def.Recursive {
+		return false
+	}
+	def := link.def
+	if def.Body.Op != ir.Function || def.Body == e {
+		return false
+	}
+	// A key is the function's own if it is made of nothing but its binders.
+	var own func(key *ir.Expr) bool
+	own = func(key *ir.Expr) bool {
+		if key.Op == ir.Tuple {
+			return !slices.ContainsFunc(key.Args, func(item *ir.Expr) bool { return !own(item) })
+		}
+		return key.Op == ir.Bound &&
+			slices.ContainsFunc(def.Body.Binders, func(b ir.Binder) bool { return slices.Contains(b.Vars, key.Var) })
+	}
+	var look func(part *ir.Expr)
+	look = func(part *ir.Expr) {
+		feeds = feeds || part.Op == ir.Apply && part.Args[0].Def == def && own(part.Args[1])
+		part.Children(look)
+	}
+	look(e)
+	return feeds
 }
 
 // isFunction reports whether e comes down to [x \in S |-> body], which is then

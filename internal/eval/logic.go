@@ -100,6 +100,8 @@ func anyOf(tests []func() bool) func() bool {
 }
 
 // equality compiles a = b, or its negation if want is false.
+//
+//go:noinline
 func (m *Machine) equality(left, right operand, want bool, at *site) func() bool {
 	return func() bool {
 		a, b := left.get(), right.get()

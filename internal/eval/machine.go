@@ -4,12 +4,16 @@
 // arguments and lazy arguments are all settled at compile time, and every bound
 // variable has a cell of its own that closures point to. A recursive operator
 // is compiled once for each depth that it reaches. Compilation is on demand.
+//
+// Small functions that return a hot closure are marked go:noinline: Go does not
+// inline the calls inside a closure once the function around it is inlined.
 package eval
 
 import (
 	"io"
 	"math/rand/v2"
 	"sync/atomic"
+	"time"
 
 	"github.com/quorate/quorate/internal/ir"
 	"github.com/quorate/quorate/internal/stdlib"
@@ -20,6 +24,9 @@ import (
 type Options struct {
 	// NoCache turns off every remembered result but the values of constants.
 	NoCache bool
+	// EveryBranch makes an action yield a step once for each true disjunct of its
+	// guards, as TLC does. That finds no more states, but counts them as TLC does.
+	EveryBranch bool
 	// Profile times each operator; see Machine.Profile.
 	Profile bool
 	// Seed decides the value of random constants.
@@ -51,14 +58,14 @@ type Machine struct {
 	host    *stdlib.Host
 	random  *rand.PCG
 
-	at     *site       // the operation under way, should it fault
-	none   value.Value // the cell of operands that are always computed
-	active []*routine  // the recursive calls under way
+	at     *site        // the operation under way, should it fault
+	none   value.Value  // the cell of operands that are always computed
+	active []activation // the recursive calls under way
 
 	roots     []*value.Value // the cells that outlive Collect
 	constants map[memoID]*value.Value
 	tables    map[memoID]*table
-	tableRoom int
+	space     tableSpace
 	closures  []*closure
 	registers map[value.Value]value.Value
 	profile   *profile
@@ -79,6 +86,7 @@ func New(spec *ir.Spec, options Options) *Machine {
 		Heap: value.NewHeap(spec.Symbols), spec: spec, options: options, shapes: newShapes(),
 		random:    rand.NewPCG(options.Seed, 0),
 		constants: map[memoID]*value.Value{}, tables: map[memoID]*table{},
+		space:     tableSpace{free: map[int][][]value.Value{}, epoch: time.Now()},
 		registers: map[value.Value]value.Value{},
 	}
 	m.host = &stdlib.Host{Rand: rand.New(m.random), Output: options.Output, Dir: spec.Dir,
@@ -94,7 +102,7 @@ func New(spec *ir.Spec, options Options) *Machine {
 // SetBudget sets the size of heap at which WantsCollect turns true. Remembered
 // results may take twice as much again.
 func (m *Machine) SetBudget(bytes int) {
-	m.tableRoom += 2 * (bytes - m.budget)
+	m.space.room += 2 * (bytes - m.budget)
 	m.budget = bytes
 }
 
@@ -158,6 +166,8 @@ func (o operand) get() (v value.Value) {
 func (m *Machine) computed(compute func() value.Value) operand { return operand{&m.none, compute} }
 
 // function is get as a closure.
+//
+//go:noinline
 func (m *Machine) function(o operand) func() value.Value {
 	if o.cell == &m.none {
 		return o.compute

@@ -16,6 +16,7 @@ func (m *Machine) membership(e *ir.Expr, c context) func() bool {
 	return func() bool { *cell = element.get(); return member() }
 }
 
+//go:noinline
 func (m *Machine) lookIn(element, set operand, at *site) func() bool {
 	return func() bool {
 		x, s := element.get(), set.get()

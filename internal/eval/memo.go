@@ -75,7 +75,7 @@ func (m *Machine) constantCell(id memoID) *value.Value {
 
 func (m *Machine) tableFor(id memoID, keyWords int) *table {
 	if m.tables[id] == nil {
-		m.tables[id] = newTable(keyWords, &m.tableRoom)
+		m.tables[id] = newTable(keyWords, &m.space)
 	}
 	return m.tables[id]
 }
@@ -98,6 +98,7 @@ type memo struct {
 	table *table
 }
 
+//go:noinline
 func (r *memo) value(compute func() value.Value) func() value.Value {
 	t, key := r.table, r.key
 	return func() value.Value {
@@ -115,6 +116,7 @@ func (r *memo) value(compute func() value.Value) func() value.Value {
 	}
 }
 
+//go:noinline
 func (r *memo) test(compute func() bool) func() bool {
 	t, key := r.table, r.key
 	return func() bool {

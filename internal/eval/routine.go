@@ -35,23 +35,33 @@ func (m *Machine) invoke(r *routine, at *site, args []value.Value) value.Value {
 		m.tooDeep(at)
 	}
 	m.poll()
-	if r.depth == len(r.instances) {
+	for r.depth >= len(r.instances) {
 		cells := make([]value.Value, r.arity)
 		r.instances = append(r.instances, &instance{cells, r.compile(cells)})
 	}
 	running := r.instances[r.depth]
-	r.depth++
-	m.active = append(m.active, r)
+	m.occupy(r, r.depth)
 	copy(running.cells, args)
 	v := running.body.get()
 	m.leave()
 	return v
 }
 
+// activation is a routine in use, and the depth to put back afterwards.
+type activation struct {
+	routine *routine
+	depth   int
+}
+
+// occupy keeps calls of r away from the instance at the given depth, and those below.
+func (m *Machine) occupy(r *routine, depth int) {
+	m.active = append(m.active, activation{r, r.depth})
+	r.depth = max(r.depth, depth+1)
+}
+
 func (m *Machine) leave() {
-	last := len(m.active) - 1
-	m.active[last].depth--
-	m.active = m.active[:last]
+	last := m.active[len(m.active)-1]
+	last.routine.depth, m.active = last.depth, m.active[:len(m.active)-1]
 }
 
 func (m *Machine) tooDeep(at *site) {
@@ -179,13 +189,12 @@ func (m *Machine) routineFor(e *ir.Expr, c context, wanted *routine) *routine {
 			return r
 		}
 	}
-	outer := m.afresh(c.calling(def, home, e.Span))
-	outer.caller.routine = wanted
 	wanted.compile = func(cells []value.Value) operand {
-		if outer.caller.depth > maxExpansion {
+		inside := m.afresh(c.calling(def, home, e.Span))
+		inside.caller.routine, inside.caller.instance = wanted, len(wanted.instances)
+		if inside.caller.depth > maxExpansion {
 			m.tooDeep(c.site(e))
 		}
-		inside := outer
 		for i, param := range def.Params {
 			if b := wanted.static[i]; b != nil {
 				inside = inside.with(param, b)

@@ -58,12 +58,13 @@ func (c context) primed() context {
 
 // call is one link of the chain of operators being expanded.
 type call struct {
-	def     *ir.Def
-	home    *scope // where def was defined
-	span    source.Span
-	parent  *call
-	routine *routine // set if this is the body of one
-	depth   int
+	def      *ir.Def
+	home     *scope // where def was defined
+	span     source.Span
+	parent   *call
+	routine  *routine // set if this is the body of one
+	instance int      // and which of its instances
+	depth    int
 }
 
 func (c context) calling(def *ir.Def, home *scope, span source.Span) context {

@@ -71,6 +71,7 @@ func (m *Machine) setValue(e *ir.Expr, c context) func() value.Value {
 // builder makes a value of the parts pushed since mark.
 type builder func(h *value.Heap, mark int) value.Value
 
+//go:noinline
 func (m *Machine) gathered(parts []operand, at *site, build builder) func() value.Value {
 	h := m.Heap
 	return func() value.Value {

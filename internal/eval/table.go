@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"time"
 
+	"github.com/quorate/quorate/internal/pages"
 	"github.com/quorate/quorate/internal/value"
 )
 
@@ -16,26 +17,31 @@ type table struct {
 	shift   uint
 	nap     int // the calls to let pass before looking again
 
-	hits, misses int
-	timed        int // how many misses were timed, and what they took
-	elapsed      time.Duration
-	nextNap      int
-	room         *int // the bytes that all tables may still take
-	epoch        time.Time
+	// What has happened since the last review. Only some misses are timed.
+	hits, misses, timed int
+	elapsed             time.Duration
+
+	nextNap int
+	// smaller is the share of misses before the table last grew, while that is on trial.
+	smaller        float64
+	warming        bool
+	wait, nextWait int // reviews until it may grow again
+	space          *tableSpace
 }
 
 const (
-	firstTableSize  = 1 << 4
-	smallTableSize  = 1 << 10
-	largestTable    = 1 << 18
-	timeOneMissIn   = 32
-	lookupCost      = 10 * time.Nanosecond
-	clockCost       = 30 * time.Nanosecond
-	alwaysWorthCost = 2 * time.Microsecond
+	firstTableSize = 1 << 4
+	smallTableSize = 1 << 8
+	largestTable   = 1 << 20
+	timeOneMissIn  = 32
+	leastTimed     = 16
+	clockCost      = 30 * time.Nanosecond
+	// longestCounted keeps one preempted miss from deciding a table's fate.
+	longestCounted = 200 * time.Microsecond
 )
 
-func newTable(keyWords int, room *int) *table {
-	t := &table{width: keyWords + 1, room: room, nextNap: 16 * smallTableSize, epoch: time.Now()}
+func newTable(keyWords int, space *tableSpace) *table {
+	t := &table{width: keyWords + 1, space: space, nextNap: 1 << 12, nextWait: 4}
 	t.resize(firstTableSize)
 	return t
 }
@@ -70,10 +76,10 @@ func (t *table) find(key []*value.Value) value.Value {
 
 // begin starts the clock on some misses, and returns 0 for the rest.
 func (t *table) begin() time.Duration {
-	if t.misses++; t.misses%timeOneMissIn != 1 {
+	if t.misses++; t.misses%timeOneMissIn != 0 {
 		return 0
 	}
-	return time.Since(t.epoch)
+	return time.Since(t.space.epoch)
 }
 
 func (t *table) store(key []*value.Value, v value.Value, started time.Duration) {
@@ -87,44 +93,108 @@ func (t *table) store(key []*value.Value, v value.Value, started time.Duration) 
 	}
 	entry[len(key)] = v
 	if started != 0 {
-		t.timed++
-		t.elapsed += time.Since(t.epoch) - started - clockCost
-		if t.misses >= t.size()/2 {
-			t.review()
-		}
+		t.record(time.Since(t.space.epoch) - started)
 	}
+}
+
+func (t *table) record(took time.Duration) {
+	if size := t.size(); size < smallTableSize {
+		t.resize(4 * size)
+		return
+	}
+	if t.timed++; t.timed > 1 {
+		took = min(took, max(longestCounted/100, 8*t.elapsed/time.Duration(t.timed)))
+	}
+	t.elapsed += min(took, longestCounted)
+	if t.timed >= leastTimed && t.misses >= t.size() {
+		t.review()
+		t.hits, t.misses, t.timed, t.elapsed = 0, 0, 0, 0
+	}
+}
+
+// missPenalty guesses the nanoseconds that a table of this size adds to a miss.
+// It touches a random entry, where hits mostly touch recent ones.
+func (t *table) missPenalty(size int) float64 {
+	return min(10+float64(8*size*t.width)/(16<<10), 90)
 }
 
 // review weighs the time that hits saved against the time that lookups took.
 func (t *table) review() {
-	size, lookups := t.size(), time.Duration(t.hits+t.misses)
-	missCost := t.elapsed / time.Duration(t.timed)
-	saved, spent := missCost*time.Duration(t.hits), lookupCost*(lookups+time.Duration(t.misses))
-	// More room helps if misses are still a real part of the cost.
-	wantsRoom := missCost*time.Duration(t.misses) > lookupCost*lookups/4
-	switch {
-	case size < smallTableSize:
-		t.resize(4 * size)
-	case saved < spent && missCost < alwaysWorthCost:
-		t.nap, t.nextNap = t.nextNap, min(4*t.nextNap, 1<<26)
-	case saved >= spent && wantsRoom && size < largestTable && *t.room > 8*len(t.entries):
-		t.resize(2 * size)
+	const hitCost, growth = 6, 4
+	size, missed := t.size(), float64(t.misses)/float64(t.hits+t.misses)
+	work := float64(t.elapsed/time.Duration(t.timed) - clockCost)
+	cost := func(size int, missed float64) float64 {
+		return hitCost + missed*(work+t.missPenalty(size)) + t.missPenalty(size)/8
 	}
-	t.hits, t.misses, t.timed, t.elapsed = 0, 0, 0, 0
+	switch {
+	case t.warming:
+		t.warming = false
+	case t.smaller > 0:
+		if cost(size, missed) > 0.93*cost(size/growth, t.smaller) {
+			t.resize(size / growth)
+			t.wait, t.nextWait = t.nextWait, 4*t.nextWait
+		}
+		t.smaller = 0
+	case t.wait <= 0 && size < largestTable && t.space.room > 8*growth*len(t.entries) &&
+		cost(growth*size, missed/2) < cost(size, missed):
+		t.smaller, t.warming = missed, true
+		t.resize(growth * size)
+	case cost(size, missed) > work:
+		t.nap, t.nextNap = t.nextNap, min(4*t.nextNap, 1<<24)
+		t.wait--
+	default:
+		t.wait--
+	}
 }
 
 func (t *table) resize(size int) {
 	old := t.entries
-	t.entries, t.shift = make([]value.Value, size*t.width), uint(64-bits.TrailingZeros(uint(size)))
-	*t.room -= 8 * (len(t.entries) - len(old))
-	for ; len(old) > 0; old = old[t.width:] {
-		if old[t.width-1] == value.None {
+	t.entries, t.shift = t.space.take(size*t.width), uint(64-bits.TrailingZeros(uint(size)))
+	for rest := old; len(rest) > 0; rest = rest[t.width:] {
+		if rest[t.width-1] == value.None {
 			continue
 		}
 		var hash uint64
-		for _, v := range old[:t.width-1] {
+		for _, v := range rest[:t.width-1] {
 			hash = mix(hash, v)
 		}
-		copy(t.entry(hash), old)
+		copy(t.entry(hash), rest)
 	}
+	t.space.give(old)
+}
+
+// tableSpace is the memory of one machine's tables. Middling ones share huge pages.
+type tableSpace struct {
+	room  int // the bytes that tables may still take
+	slab  []value.Value
+	free  map[int][][]value.Value // by length
+	epoch time.Time
+}
+
+const leastSlabWords, slabWords = 1 << 12, pages.Huge / 8
+
+func (s *tableSpace) take(words int) []value.Value {
+	if free := s.free[words]; len(free) > 0 {
+		s.free[words] = free[:len(free)-1]
+		return free[len(free)-1]
+	}
+	s.room -= 8 * words
+	if words < leastSlabWords || words >= slabWords {
+		return pages.Make[value.Value](words)
+	}
+	if len(s.slab) < words {
+		s.slab = pages.Make[value.Value](slabWords)
+	}
+	taken := s.slab[:words:words]
+	s.slab = s.slab[words:]
+	return taken
+}
+
+func (s *tableSpace) give(entries []value.Value) {
+	if words := len(entries); words < leastSlabWords || words >= slabWords {
+		s.room += 8 * words
+		return
+	}
+	clear(entries)
+	s.free[len(entries)] = append(s.free[len(entries)], entries)
 }

@@ -21,15 +21,6 @@ func (h *Heap) equalSlow(a, b Value) bool {
 	if a.IsPlainModelValue() || b.IsPlainModelValue() {
 		return false
 	}
-	if a.Kind() == KindSet && b.Kind() == KindSet && a.IsLazy() != b.IsLazy() {
-		lazy, listed := a, b
-		if b.IsLazy() {
-			lazy, listed = b, a
-		}
-		if size := h.extent(lazy); size.infinite || size.exact && size.count != int64(h.Size(listed)) {
-			return false
-		}
-	}
 	return h.Compare(a, b) == 0
 }
 
@@ -76,7 +67,7 @@ func (h *Heap) compareUnlike(a, b Value) int {
 		}
 		Failf("cannot compare the model values %s and %s, which have different types", h.Brief(a), h.Brief(b))
 	case a.IsLazy() || b.IsLazy():
-		return h.Compare(h.List(a), h.List(b))
+		return h.compareLazy(a, b)
 	case kind == KindFunction:
 		if order := cmp.Compare(len(h.Values(a)), len(h.Values(b))); order != 0 {
 			return order
@@ -85,6 +76,31 @@ func (h *Heap) compareUnlike(a, b Value) int {
 	}
 	Failf("cannot compare %s with %s: %s and %s", a.Kind(), b.Kind(), h.Brief(a), h.Brief(b))
 	return 0
+}
+
+// compareLazy orders infinite sets where their forms alone show that they differ.
+func (h *Heap) compareLazy(a, b Value) int {
+	if a.tag() == tagLazySet && b.tag() == tagLazySet {
+		f, left := h.describe(a)
+		g, right := h.describe(b)
+		switch {
+		case f <= formReal && g <= formReal:
+			return cmp.Compare(f, g)
+		case f == g && (f == formSequences || f == formPowerset):
+			return h.Compare(left[0], right[0])
+		}
+	}
+	if a.Kind() == KindSet {
+		switch left, right := h.extent(a), h.extent(b); {
+		case left.infinite && right.enumerable:
+			return 1
+		case left.enumerable && right.infinite:
+			return -1
+		case left.exact && right.exact && left.count != right.count:
+			return cmp.Compare(left.count, right.count)
+		}
+	}
+	return h.Compare(h.List(a), h.List(b))
 }
 
 // compareNames puts names made during evaluation after the spec's own, in

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+
+	"github.com/quorate/quorate/internal/pages"
 )
 
 // A node is two header words and then its payload. The first header word is
@@ -147,14 +149,14 @@ func (h *Heap) growWords(need int) {
 		panic(&Fault{Cause: OutOfRoom,
 			Message: fmt.Sprintf("the values of one evaluation need more than %d GiB", MaxHeapBytes>>30)})
 	}
-	grown := make([]Value, len(h.words), min(limit, max(need, 2*cap(h.words), 1024)))
+	grown := pages.Make[Value](min(limit, max(need, 2*cap(h.words), 1024)))[:len(h.words)]
 	copy(grown, h.words)
 	h.words = grown
 }
 
 func (h *Heap) growTable() {
 	old := h.table
-	h.table = make([]uint64, 2*len(old))
+	h.table = pages.Make[uint64](2 * len(old))
 	mask := uint64(len(h.table) - 1)
 	for _, entry := range old {
 		if entry == 0 {
@@ -223,7 +225,7 @@ func (h *Heap) Import(from *Heap, v Value) Value {
 // hashing when the same operands meet again in a later state.
 type cachedResult struct{ left, right, result Value }
 
-const maxCachedResults = 1 << 15
+const maxCachedResults = 1 << 12
 
 // The operations with cached results. Each replaces the tag of its left operand.
 const (
