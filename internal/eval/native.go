@@ -22,6 +22,10 @@ func (m *Machine) nativeCall(e *ir.Expr, c context, native stdlib.Native) operan
 		Ops: make([]func([]value.Value) value.Value, len(e.Args))}
 	arguments := make([]operand, len(e.Args))
 	for i, arg := range e.Args {
+		if native.RecordSetAsRecord && arg.Op == ir.RecordSet {
+			arg = &ir.Expr{Op: ir.Record, Fields: arg.Fields, Args: arg.Args, Span: arg.Span}
+			ir.Analyze(arg)
+		}
 		if arg.Op == ir.Operator {
 			call.Ops[i] = m.callback(arg, c, at)
 		} else {

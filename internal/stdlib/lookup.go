@@ -35,7 +35,8 @@ func nativesOf(module string) map[string]Native {
 		return map[string]Native{"MapThenFoldSet": pure(mapThenFoldSet)}
 	case "Functions":
 		return map[string]Native{
-			"Range": pure(rangeOf), "IsInjective": pure(isInjective), "AntiFunction": pure(antiFunction),
+			"Range": pure(rangeOf), "AntiFunction": pure(antiFunction),
+			"IsInjective":  {Run: isInjective, RecordSetAsRecord: true},
 			"FoldFunction": pure(foldFunction), "FoldFunctionOnSet": pure(foldFunctionOnSet),
 		}
 	case "FiniteSetsExt":

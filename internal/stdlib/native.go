@@ -14,6 +14,9 @@ type Native struct {
 	Impure bool
 	// Lazy marks an operator that wants large sets as they are, not listed first.
 	Lazy bool
+	// RecordSetAsRecord marks an operator that, as in TLC, takes an argument
+	// written [a : S, b : T] for the record [a |-> S, b |-> T].
+	RecordSetAsRecord bool
 }
 
 // Call is one application of a native operator. Args and Ops are both indexed
