@@ -191,6 +191,12 @@ func (a *Algebra) isEnumerated(v *Val) bool {
 	return v.form == formConst || v.form == formChoice && v.flat
 }
 
+// IsSmallChoice reports whether v is a choice among at most limit constants, and not a count.
+func (a *Algebra) IsSmallChoice(v *Val, limit int) bool {
+	v = a.Narrow(v)
+	return v.form == formChoice && v.flat && v.ladder == nil && len(v.alts) > 1 && len(v.alts) <= limit
+}
+
 // Concrete returns the value of v in a model. It panics with a *value.Fault if
 // the heap cannot hold it.
 func (a *Algebra) Concrete(v *Val, m *circuit.Model) value.Value {

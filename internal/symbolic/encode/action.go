@@ -52,7 +52,7 @@ func (e *Encoder) act(x *ir.Expr, s scope) []outcome {
 		}
 		return e.actExists(x, sets, s)
 	case ir.Let:
-		return e.act(x.Args[0], s.in(s.env.define(x.Defs)))
+		return e.actLet(x, s)
 	case ir.Bound:
 		m := s.env.lookup(x.Var)
 		return e.act(m.expr, s.in(m.env))

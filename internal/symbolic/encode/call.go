@@ -89,7 +89,7 @@ func (e *Encoder) apply(op *meaning, args []*meaning, s scope, p Polarity) *Val 
 			return v
 		}
 	}
-	return e.remembered(op, values, s, p)
+	return e.callCases(op, values, s, p)
 }
 
 func isSymbolic(v *Val) bool {

@@ -89,13 +89,15 @@ type Encoder struct {
 	// that must not be used twice. A cache compares them before and after.
 	guesses, oneOffs int
 	recursion        recursion
+	// cases is the product of the case splits in progress.
+	cases int
 }
 
 // New returns an encoder whose concrete values live in the machine's heap.
 func New(ctx context.Context, spec *ir.Spec, machine *eval.Machine) *Encoder {
 	return &Encoder{
 		Algebra: algebra.New(machine.Heap), ctx: ctx, spec: spec, machine: machine,
-		calls: map[callKey]*memo{}, natives: map[*ir.Def]*eval.Program{}, unread: &Val{},
+		calls: map[callKey]*memo{}, natives: map[*ir.Def]*eval.Program{}, unread: &Val{}, cases: 1,
 	}
 }
 

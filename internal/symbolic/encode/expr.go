@@ -33,7 +33,7 @@ func (e *Encoder) eval(x *ir.Expr, s scope, p Polarity) *Val {
 	case ir.Call, ir.CallParam:
 		return e.call(x, s, p)
 	case ir.Let:
-		return e.eval(x.Args[0], s.in(s.env.define(x.Defs)), p)
+		return e.let(x, s, p)
 	case ir.Prime:
 		return e.eval(x.Args[0], s.primed(), p)
 	case ir.Mapped:

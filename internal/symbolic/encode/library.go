@@ -95,7 +95,8 @@ func (e *Encoder) builtIn(def *ir.Def, args []*meaning, s scope) *Val {
 // evaluated leaves to the evaluator the concrete calls that it does better:
 // native operators, recursion, and constants that are random or read from a file.
 func (e *Encoder) evaluated(def *ir.Def, args []*Val) (*Val, bool) {
-	suited := def.Library != "" || def.Recursive && len(args) > 0 || len(args) == 0 && def.Body.Effects && !def.Effects
+	// A filter is better kept as a description, whose base may be too large to list.
+	suited := def.Library != "" && def.Body.Op != ir.Filter || def.Recursive && len(args) > 0 || len(args) == 0 && def.Body.Effects && !def.Effects
 	if !suited || def.Local || def.Level != ir.ConstantLevel || slices.ContainsFunc(args, isSymbolic) {
 		return nil, false
 	}
