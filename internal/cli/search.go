@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"strconv"
 	"time"
@@ -27,8 +26,7 @@ type exploreFlags struct {
 func addExploreFlags(cmd *cobra.Command, model *modelFlags) *exploreFlags {
 	e := &exploreFlags{model: model}
 	flags := cmd.Flags()
-	flags.BoolVar(&e.options.Coverage, "coverage", false, "count the steps and new states of each action")
-	flags.BoolVar(&e.options.Eval.Profile, "profile", false, "show the time spent in each operator, and the coverage")
+	flags.BoolVar(&e.options.Eval.Profile, "profile", false, "show the time spent in each operator")
 	flags.BoolVar(&e.options.Eval.NoCache, "no-cache", false, "evaluate everything afresh in every state")
 	model.options.ActionInvariants = true
 	return e
@@ -37,7 +35,6 @@ func addExploreFlags(cmd *cobra.Command, model *modelFlags) *exploreFlags {
 func (e *exploreFlags) resolve(a *app, spec *ir.Spec) explore.Options {
 	o := e.options
 	o.Workers, o.ProgressEvery = e.model.workers, progressEvery
-	o.Coverage = o.Coverage || o.Eval.Profile
 	o.Eval.Output, o.Eval.AllowWrite, o.Eval.AllowExec = a.printed(), e.model.allowWrite, e.model.allowExec
 	// A config's _POSSIBLE keeps TLC's meaning, in which the whole graph is searched.
 	o.StopAtWitnesses = len(spec.Witnesses) == len(e.model.options.Witnesses)
@@ -47,14 +44,14 @@ func (e *exploreFlags) resolve(a *app, spec *ir.Spec) explore.Options {
 // searchFlags are the flags of the exhaustive search.
 type searchFlags struct {
 	*exploreFlags
-	graph string
+	graph outputPath
 }
 
 func addSearchFlags(cmd *cobra.Command, model *modelFlags) *searchFlags {
 	s := &searchFlags{exploreFlags: addExploreFlags(cmd, model)}
 	flags, o := cmd.Flags(), &s.options
 	flags.BoolVar(&o.Continue, "continue", false, "go on after a violation, and report the others too")
-	flags.StringVar(&s.graph, "graph", "", "write the state graph to `FILE`, for Graphviz")
+	flags.Var(&s.graph, "graph", "write the state graph to `FILE`, for Graphviz")
 	flags.Uint64Var(&o.Eval.Seed, "seed", 0, "seed `S` of the random operators, such as RandomElement")
 	flags.Var((*byteSize)(&o.Memory), "memory", "use the disk past `SIZE`, such as 64M or 16G (default 3/4 of the machine's)")
 	flags.StringVar(&o.SpillDir, "spill-dir", "", "`DIR` for what does not fit in memory (default the checkpoint's, or the temporary one)")
@@ -86,10 +83,7 @@ func (s *searchFlags) run(ctx context.Context, a *app, spec *ir.Spec) *result.Re
 	if s.graph == "" {
 		return explore.Check(ctx, spec, options)
 	}
-	if err := refuseSource(s.graph, spec); err != nil {
-		return result.Failed(result.BadUsage, err)
-	}
-	file, err := os.Create(s.graph)
+	file, err := os.Create(string(s.graph))
 	if err != nil {
 		return result.Failed(result.BadUsage, err)
 	}
@@ -98,20 +92,6 @@ func (s *searchFlags) run(ctx context.Context, a *app, spec *ir.Spec) *result.Re
 	r := explore.Check(ctx, spec, options)
 	a.checkWrite(errors.Join(graph.Close(), file.Close()))
 	return r
-}
-
-// refuseSource keeps an output file from replacing one that the spec was read from.
-func refuseSource(path string, spec *ir.Spec) error {
-	target, err := os.Stat(path)
-	if err != nil {
-		return nil
-	}
-	for _, file := range spec.Sources {
-		if input, err := os.Stat(file.Path); err == nil && os.SameFile(input, target) {
-			return fmt.Errorf("%s is part of the model, and would be overwritten", path)
-		}
-	}
-	return nil
 }
 
 // byteSize is a flag such as 64M.

@@ -45,6 +45,7 @@ gives the same runs, whatever the number of workers.`,
 	flags.Int64Var(&s.runs, "runs", 1000, "make `N` runs; 0 goes on until Ctrl-C")
 	flags.IntVar(&s.length, "length", 100, "end a run after `K` steps")
 	flags.Uint64Var(&s.seed, "seed", 0, "draw the runs from seed `S` (default a new one, which the result shows)")
+	flags.BoolVar(&s.options.Coverage, "coverage", false, "count the steps of each action")
 	flags.StringVar(&s.out, "out", "", "write each run to `DIR` as ITF")
 	flags.BoolVar(&s.symbolic, "symbolic", false, "draw only the actions, and leave the data to a solver (default 100 runs of 10 steps)")
 	cmd.PreRunE = func(*cobra.Command, []string) error {

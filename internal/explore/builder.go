@@ -56,6 +56,9 @@ func (b builder) action(a trace.Action, from *value.Heap) value.Value {
 	return b.record(all)
 }
 
+// Counterexample returns t as TLCExt's CounterExample would, in t's heap.
+func Counterexample(t *trace.Trace) value.Value { return builder{t.Heap}.counterexample(t) }
+
 // counterexample is TLCExt's CounterExample: a graph of numbered states. The
 // graph is empty if t is nil.
 func (b builder) counterexample(t *trace.Trace) value.Value {

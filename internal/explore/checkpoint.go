@@ -96,7 +96,7 @@ func (s *search) refusal(err error) *result.Result {
 	if disk := new(store.DiskError); s.ctx.Err() == nil && !errors.As(err, &disk) {
 		return result.Failed(result.BadConfig, err)
 	}
-	r := s.failure(err, result.BadConfig, false)
+	r := failure(err, result.BadConfig)
 	r.Checkpoint = s.options.Resume
 	return r
 }
@@ -127,8 +127,8 @@ func (s *search) restore(saved *store.Saved) error {
 		return fmt.Errorf("the files of the checkpoint in %s do not belong together", s.options.Resume)
 	}
 	s.committedDepth = s.tally.Depth
-	if s.options.Coverage || s.options.Eval.Profile {
-		s.notef("the figures by action and operator leave out the work done before the checkpoint")
+	if s.options.Eval.Profile {
+		s.notef("the profile leaves out the work done before the checkpoint")
 	}
 	return nil
 }

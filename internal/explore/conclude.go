@@ -62,8 +62,8 @@ func (s *session) afterwards(r *result.Result, hits []int64) *result.Result {
 		case r.Verdict != result.OK:
 			s.warnf("the postcondition %s is false", f.Name)
 		case err != nil:
-			failure := s.failure(err, result.BadEvaluation, false)
-			r.Verdict, r.Cause, r.Message, r.Diagnostics = failure.Verdict, failure.Cause, failure.Message, failure.Diagnostics
+			broken := failure(err, result.BadEvaluation)
+			r.Verdict, r.Cause, r.Message, r.Diagnostics = broken.Verdict, broken.Cause, broken.Message, broken.Diagnostics
 		default:
 			r.Verdict, r.Cause, r.Violated, r.Span = result.Assumption, result.Postcondition, f.Name, definitionSpan(f.Expr)
 		}
@@ -82,30 +82,22 @@ func (m *model) hitsRegister(b builder, hits []int64) value.Value {
 	return b.Tuple(b.String("s:_possible"), b.record(counts))
 }
 
-// addCosts sums the workers' coverage and profiles.
-func (s *session) addCosts(r *result.Result, evaluators []*evaluator) {
-	if s.options.Coverage {
-		r.Coverage = s.model.actionCounts(s.primary.successorsOf.Actions())
-		for _, e := range evaluators {
-			for i, count := range e.coverage {
-				r.Coverage[i].Generated += count.Generated
-				r.Coverage[i].Distinct += count.Distinct
-			}
-		}
-	}
+// profile sums the workers' times by operator, the dearest first.
+func (s *session) profile(evaluators []*evaluator) (times []result.OperatorTime) {
 	if !s.options.Eval.Profile {
-		return
+		return nil
 	}
 	places := map[result.OperatorTime]int{}
 	for _, e := range evaluators {
 		for _, cost := range e.machine.Profile() {
 			operator := result.OperatorTime{Name: cost.Name, Span: cost.Span}
 			if _, known := places[operator]; !known {
-				places[operator], r.Profile = len(r.Profile), append(r.Profile, operator)
+				places[operator], times = len(times), append(times, operator)
 			}
-			sum := &r.Profile[places[operator]]
+			sum := &times[places[operator]]
 			sum.Calls, sum.Time, sum.Total = sum.Calls+cost.Calls, sum.Time+cost.Self, sum.Total+cost.Total
 		}
 	}
-	slices.SortStableFunc(r.Profile, func(a, b result.OperatorTime) int { return cmp.Compare(b.Time, a.Time) })
+	slices.SortStableFunc(times, func(a, b result.OperatorTime) int { return cmp.Compare(b.Time, a.Time) })
+	return times
 }

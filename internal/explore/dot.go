@@ -6,7 +6,9 @@ import (
 	"io"
 	"strings"
 
+	"github.com/quorate/quorate/internal/eval"
 	"github.com/quorate/quorate/internal/source"
+	"github.com/quorate/quorate/internal/value"
 )
 
 // Observer is told of each state and step of a search, in the order of the
@@ -26,7 +28,7 @@ type Node struct {
 // Edge is a step between two states that the observer has been told of.
 type Edge struct {
 	From, To int64
-	Action   string
+	Action   string // with its arguments, as in Send(1, "a")
 }
 
 // DOT is an Observer that writes the state graph for Graphviz.
@@ -84,4 +86,23 @@ func escapeDOT(text string) string {
 		}
 	}
 	return escaped.String()
+}
+
+func (e *evaluator) format(values []value.Value) []string {
+	texts := make([]string, len(values))
+	for i, v := range values {
+		if texts[i] = "_"; v != value.None {
+			texts[i] = e.heap.Format(v)
+		}
+	}
+	return texts
+}
+
+// call writes the action that g is generating, with its arguments.
+func (e *evaluator) call(g *eval.Generator) string {
+	name := g.Actions()[g.Action()].Name
+	if arguments := g.Arguments(); len(arguments) > 0 {
+		return name + "(" + strings.Join(e.format(arguments), ", ") + ")"
+	}
+	return name
 }

@@ -3,6 +3,7 @@ package explore
 import (
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/quorate/quorate/internal/eval"
@@ -30,7 +31,7 @@ func (e *environment) Set(_ *value.Heap, key string, v value.Value) bool {
 	if key == "exit" && v == value.True {
 		e.exitAsked = true
 	}
-	return key == "exit" || key == "pause"
+	return key == "exit" || key == "pause" || isJavaProperty(key)
 }
 
 // Get implements eval.Run.
@@ -60,9 +61,16 @@ func (e *environment) Get(h *value.Heap, key string) (value.Value, bool) {
 		return e.states(b)
 	case "counterexample":
 		return b.counterexample(e.counterexample), true
+	case "-Dtlc2.tool.impl.Tool.cdot": // specs ask it to learn whether \cdot works
+		return h.String("true"), true
+	}
+	if isJavaProperty(key) {
+		return h.String(key), true // as in TLC for one that is not set
 	}
 	return value.None, false
 }
+
+func isJavaProperty(key string) bool { return strings.HasPrefix(key, "-D") }
 
 func (e *environment) duration() value.Value {
 	return integer(int64(time.Since(e.session.started) / time.Second))
@@ -115,8 +123,19 @@ func (e *environment) specification(b builder) value.Value {
 		"inits": b.Set(inits...), "actions": b.Set(actions...), "variables": b.Set(variables...),
 		"invariants": b.formulas(spec.Invariants), "temporals": b.formulas(spec.Fairness),
 		"constraints": b.formulas(spec.Constraints), "actionconstraints": b.formulas(spec.ActionConstraints),
-		"impliedtemporals": b.formulas(spec.Properties), "impliedinits": value.EmptySet, "impliedactions": value.EmptySet,
+		"impliedtemporals": b.formulas(spec.Properties),
+		"impliedinits":     b.formulas(e.planned(initialProperty)), "impliedactions": b.formulas(e.planned(stepProperty)),
 	})
+}
+
+// planned lists the parts of properties that have a role, once those are known.
+func (e *environment) planned(r role) (parts []ir.Formula) {
+	if m := e.session.model; m != nil {
+		for _, id := range m.byRole[r] {
+			parts = append(parts, ir.Formula{Name: m.checks[id].name, Expr: m.checks[id].expr})
+		}
+	}
+	return parts
 }
 
 // lastAction is the action into the current state, where that is known.

@@ -3,13 +3,9 @@ package explore
 import (
 	"github.com/quorate/quorate/internal/eval"
 	"github.com/quorate/quorate/internal/ir"
-	"github.com/quorate/quorate/internal/result"
 	"github.com/quorate/quorate/internal/store"
 	"github.com/quorate/quorate/internal/value"
 )
-
-// initialAction stands for the initial predicate among the numbers of actions.
-const initialAction = -1
 
 // evaluator is one machine with a model's formulas compiled for it.
 type evaluator struct {
@@ -24,11 +20,10 @@ type evaluator struct {
 
 	constrained, checksStates, checksSteps bool
 
-	shield   shield
-	salt     uint64 // varies the random operators
-	row      []value.Value
-	least    []value.Value
-	coverage []result.ActionCount // by action, from initialAction on
+	shield shield
+	salt   uint64 // varies the random operators
+	row    []value.Value
+	least  []value.Value
 }
 
 // point is a state to check, and the step that led to it.
@@ -171,21 +166,6 @@ func (e *evaluator) leastImage(state []value.Value) []value.Value {
 
 func (e *evaluator) constant(expr *ir.Expr) (value.Value, error) {
 	return e.machine.Compile(expr).Value(nil, nil)
-}
-
-func (e *evaluator) covered(action int) *result.ActionCount {
-	if e.coverage == nil {
-		e.coverage = e.model.actionCounts(e.successorsOf.Actions())
-	}
-	return &e.coverage[action-initialAction]
-}
-
-func (m *model) actionCounts(actions []eval.Action) []result.ActionCount {
-	counts := []result.ActionCount{{Name: m.spec.Init.Name, Span: definitionSpan(m.spec.Init.Expr)}}
-	for _, a := range actions {
-		counts = append(counts, result.ActionCount{Name: a.Name, Span: m.actionSpan(a)})
-	}
-	return counts
 }
 
 func (e *evaluator) collectIfDue(keep []value.Value) {

@@ -4,20 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/quorate/quorate/internal/eval"
 	"github.com/quorate/quorate/internal/result"
 	"github.com/quorate/quorate/internal/source"
-	"github.com/quorate/quorate/internal/store"
 	"github.com/quorate/quorate/internal/temporal"
-	"github.com/quorate/quorate/internal/trace"
-	"github.com/quorate/quorate/internal/value"
 )
 
-// failure returns the result for an error. An Assert counts as a violation only
-// if it was met in a behaviour; elsewhere it is an error like any other.
-func (s *session) failure(err error, cause result.Cause, inBehaviour bool) *result.Result {
+// failure returns the result for an error. A failed Assert is one too.
+func failure(err error, cause result.Cause) *result.Result {
 	var (
 		evaluation  *eval.Error
 		unsupported *temporal.UnsupportedError
@@ -32,8 +27,6 @@ func (s *session) failure(err error, cause result.Cause, inBehaviour bool) *resu
 		r := result.Failed(cause, source.Diagnostics{evaluation.Diagnostic})
 		if r.Span = evaluation.Span; evaluation.Kind == eval.Unsupported {
 			r.Verdict, r.Cause = result.Unsupported, result.NoCause
-		} else if evaluation.Kind == eval.Assertion && inBehaviour {
-			r.Verdict, r.Cause = result.Assert, result.NoCause
 		}
 		return r
 	case errors.As(err, &unsupported):
@@ -45,6 +38,15 @@ func (s *session) failure(err error, cause result.Cause, inBehaviour bool) *resu
 	default:
 		return &result.Result{Verdict: result.Incomplete, Cause: result.Limit, Message: err.Error()}
 	}
+}
+
+// stepFailure is failure for an error in a step, where TLC gives Assert a verdict of its own.
+func stepFailure(err error, cause result.Cause) *result.Result {
+	r := failure(err, cause)
+	if evaluation, ok := errors.AsType[*eval.Error](err); ok && evaluation.Kind == eval.Assertion {
+		r.Verdict, r.Cause = result.Assert, result.NoCause
+	}
+	return r
 }
 
 func isInterrupt(err error) bool {
@@ -61,7 +63,7 @@ func brief(err error) string {
 }
 
 // verdictOf returns the result that f amounts to, as yet without a trace.
-func (s *session) verdictOf(f finding) *result.Result {
+func (s *session) verdictOf(f finding, initial bool) *result.Result {
 	if f.Event == deadlocked {
 		return &result.Result{Verdict: result.Deadlock}
 	}
@@ -81,8 +83,14 @@ func (s *session) verdictOf(f finding) *result.Result {
 			cause = result.BadProperty
 		}
 	}
-	if f.Event == failed {
-		r = s.failure(f.err, cause, true)
+	switch {
+	case f.Event != failed:
+	case initial:
+		r = failure(f.err, result.BadEvaluation)
+	case cause == result.BadInvariant:
+		r = failure(f.err, cause)
+	default:
+		r = stepFailure(f.err, cause)
 	}
 	if f.Check != noCheck {
 		c := s.model.checks[f.Check]
@@ -96,7 +104,7 @@ func (s *session) verdictOf(f finding) *result.Result {
 // confirm replays the route to f without caches, sees f happen again, and returns
 // it as a result. If f is AtParent, the last hop is the one that was not taken.
 func (s *session) confirm(f finding, route []hop) *result.Result {
-	r, replay := s.verdictOf(f), s.replayer()
+	r, replay := s.verdictOf(f, len(route) == 1), s.replayer()
 	if r.Cause == result.Interrupted {
 		return r
 	}
@@ -145,78 +153,4 @@ func (r *replayer) repeat(f finding, last hop) error {
 		err = fmt.Errorf("%s is %v in the last state", r.model.checks[f.Check].name, holds)
 	}
 	return err
-}
-
-// explainLasso rebuilds and confirms a counterexample to a liveness property.
-func (s *search) explainLasso(lasso *temporal.Lasso) *result.Result {
-	r := &result.Result{Verdict: result.Property, Cause: result.Liveness, Violated: lasso.Property}
-	replay := s.replayer()
-	replay.reduce()
-	err := s.followLasso(replay, lasso, r)
-	switch {
-	case err == nil:
-		return r
-	case isInterrupt(err):
-		return s.failure(err, result.Internal, false)
-	case s.model.group != nil || s.spec.View != nil || s.model.effects:
-		return &result.Result{Verdict: result.Incomplete, Cause: result.Limit, Message: fmt.Sprintf(
-			"%s fails on the graph of states, but no behaviour of the spec was found to match: %s", lasso.Property, brief(err))}
-	default:
-		return unconfirmed(r, err)
-	}
-}
-
-func (s *search) followLasso(replay *replayer, lasso *temporal.Lasso, r *result.Result) error {
-	var states [][]value.Value
-	for _, ordinal := range lasso.States {
-		if err := s.stepTo(replay, ordinal); err != nil {
-			return err
-		}
-		states = append(states, replay.last())
-	}
-	if err := s.model.liveness.Confirm(replay.machine, lasso, states); errors.As(err, new(*eval.Error)) {
-		// The lasso was only the way to a state where a property has no value.
-		*r = *s.failure(err, result.BadProperty, true)
-		r.Trace = replay.finite()
-		return nil
-	} else if err != nil {
-		return err
-	}
-	t := &trace.Trace{Lasso: true, Loop: lasso.Loop, Steps: replay.steps}
-	if !t.Stutters() {
-		if err := s.stepTo(replay, lasso.States[lasso.Loop]); err != nil {
-			return err
-		}
-		t.Back = replay.steps[len(states)].Action
-	}
-	r.Trace = replay.publish(t)
-	return nil
-}
-
-// stepTo extends the replay by a state with the given ordinal. Under a VIEW or
-// SYMMETRY the last state may have that ordinal too; another one is then better.
-func (s *search) stepTo(replay *replayer, ordinal uint32) error {
-	if err := s.stepAmong(replay, ordinal, replay.last()); !errors.Is(err, errNoReplay) {
-		return err
-	}
-	return s.stepAmong(replay, ordinal, nil)
-}
-
-func (s *search) stepAmong(replay *replayer, ordinal uint32, except []value.Value) error {
-	from, depth := replay.last(), len(replay.steps)
-	return replay.advance(hop{choice: wholeAction, salt: s.options.Eval.Seed}, func(next []value.Value) (bool, error) {
-		if except != nil && slices.Equal(next, except) {
-			return false, nil
-		}
-		if broken, err := replay.firstFalse(constraint, actionConstraint, point{from, next, depth}); broken != noCheck {
-			return false, err
-		}
-		fp, err := replay.fingerprint(next, depth+1)
-		if err != nil {
-			return false, err
-		}
-		var id [1]uint32
-		_, err = s.seen.Add([]store.Fingerprint{fp}, nil, id[:])
-		return id[0] == ordinal, err
-	})
 }

@@ -77,6 +77,9 @@ func show(t *trace.Trace) string {
 // gist is all of a result that must not depend on how it was computed.
 func gist(r *result.Result) string {
 	text := fmt.Sprintf("%s %s %+v %s", r.Verdict, r.Violated, r.Counts, show(r.Trace))
+	for _, c := range r.Coverage {
+		text += fmt.Sprintf(" [%s %d %d]", c.Name, c.Generated, c.Distinct)
+	}
 	for _, w := range r.Witnesses {
 		text += "\n" + w.Name + " " + show(w.Trace)
 	}

@@ -14,10 +14,8 @@ func (w *worker) finish(u *unit) {
 	if w.labeller != nil && u.depth > 0 && !u.ended {
 		u.entry.Extra = w.appendEdges(u.entry.Extra, u)
 	}
-	if w.search.options.Observer != nil && u.depth > 0 {
-		for i, o := range u.origins {
-			u.edges = append(u.edges, Edge{u.first + int64(o.parent), int64(u.ids[i]), w.successorsOf.Actions()[o.action].Name})
-		}
+	for i := range u.edges {
+		u.edges[i].To = int64(u.ids[i])
 	}
 }
 
@@ -27,9 +25,7 @@ func (w *worker) inspect(u *unit) {
 		i := u.settled + int(offset)
 		state, link := u.rows[i*w.width:][:w.width], u.link(u.origins[i])
 		u.entry.Fingerprints, u.entry.Links = append(u.entry.Fingerprints, u.fps[i]), append(u.entry.Links, link)
-		if w.search.options.Coverage {
-			w.covered(int(u.origins[i].action)).Distinct++
-		}
+		u.freshActions = append(u.freshActions, u.origins[i].action)
 		if w.search.options.Observer != nil {
 			u.nodes = append(u.nodes, Node{int64(u.ids[i]), u.depth + 1, w.format(state)})
 		}
@@ -91,14 +87,6 @@ func (w *worker) seek(u *unit, r role, at point, link store.Link) {
 			u.findings = append(u.findings, finding{Event: decided, Check: id, Link: link})
 		}
 	}
-}
-
-func (w *worker) format(state []value.Value) []string {
-	texts := make([]string, len(state))
-	for i, v := range state {
-		texts[i] = w.heap.Format(v)
-	}
-	return texts
 }
 
 // countHits counts the witnesses that hold, on repeated states too, as TLC does.

@@ -28,7 +28,7 @@ type Options struct {
 
 	// Continue goes on past broken invariants and action properties.
 	Continue bool
-	// Coverage counts the steps of each action.
+	// Coverage makes a simulation count the steps of each action, as a search always does.
 	Coverage bool
 	// StopAtWitnesses ends the run when every witness is reached, provided that
 	// the model has nothing else to check.

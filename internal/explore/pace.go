@@ -23,7 +23,7 @@ func (p *pace) record(u *unit) {
 	const keep = 0.75
 	p.states = keep*p.states + float64(u.count)
 	p.nanoseconds = keep*p.nanoseconds + float64(u.elapsed)
-	p.successors = keep*p.successors + float64(u.generated)
+	p.successors = keep*p.successors + float64(len(u.actions))
 }
 
 // unitStates returns the size of a unit, given each worker's share of the frontier.

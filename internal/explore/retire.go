@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/quorate/quorate/internal/result"
 	"github.com/quorate/quorate/internal/store"
 )
 
@@ -21,7 +22,8 @@ type tally struct {
 	Initial          int64 `json:"initial"`
 	InitialGenerated int64 `json:"initialGenerated"`
 	// LevelEnd is the ordinal of the first state below the level being expanded.
-	LevelEnd int64 `json:"levelEnd"`
+	LevelEnd int64    `json:"levelEnd"`
+	Coverage coverage `json:"coverage"`
 
 	Violations []finding `json:"violations,omitempty"`
 	Unshown    int64     `json:"unshown,omitempty"` // violations past mostViolations
@@ -30,15 +32,27 @@ type tally struct {
 	Asymmetry  *finding  `json:"asymmetry,omitempty"`
 }
 
-// advance counts the work of some or all of a unit.
-func (t *tally) advance(depth int, expanded, generated int64, distinct int) {
-	t.Expanded += expanded
-	t.Generated += generated
+// advance counts the first so many parents, successors and new states of u.
+func (t *tally) advance(u *unit, expanded, generated, distinct int) {
+	t.Coverage.add(u.actions[:generated], u.freshActions[:distinct])
+	t.count(u.depth, expanded, generated, distinct)
+}
+
+func (t *tally) count(depth, expanded, generated, distinct int) {
+	t.Expanded += int64(expanded)
+	t.Generated += int64(generated)
 	if t.Distinct += int64(distinct); distinct > 0 {
 		t.Depth = depth + 1
 	}
 	if depth == 0 {
 		t.Initial, t.InitialGenerated, t.LevelEnd = t.Distinct, t.Generated, t.Distinct
+	}
+}
+
+func (t *tally) counts() result.Counts {
+	return result.Counts{
+		Generated: t.Generated, Distinct: t.Distinct, Queued: t.Distinct - t.Expanded, Depth: t.Depth,
+		Initial: t.Initial, InitialGenerated: t.InitialGenerated,
 	}
 }
 
@@ -67,7 +81,7 @@ func (s *search) retire(u *unit) {
 			return
 		}
 	}
-	s.tally.advance(u.depth, int64(u.count), u.generated, len(u.entry.Links))
+	s.tally.advance(u, u.count, len(u.actions), len(u.entry.Links))
 	for _, id := range u.hits {
 		s.tally.Hits[id]++
 	}
@@ -144,7 +158,7 @@ func (s *search) endAt(u *unit, f finding) {
 		distinct++
 		s.unqueued = 1
 	}
-	s.tally.advance(u.depth, min(parent+1, int64(u.count)), generated, distinct)
+	s.tally.advance(u, min(int(parent)+1, u.count), int(generated), distinct)
 	edges := slices.DeleteFunc(u.edges, func(e Edge) bool { return e.From > f.Link.Parent || e.To >= s.tally.Distinct })
 	if err := s.observe(u.nodes[:min(distinct, len(u.nodes))], edges); err != nil {
 		s.warnings = append(s.warnings, "the state graph is incomplete: "+errors.Unwrap(err).Error())

@@ -40,6 +40,9 @@ func TestVerdicts(t *testing.T) {
 		{"action constraint", "C == x' = x + 1", open + "ACTION_CONSTRAINT C", 0, "10 6 6", ""},
 		{"view", "V == x % 2", base + "VIEW V", 0, "5 2 2", ""},
 		{"assert", `N == Assert(x < 2, "big") /\ Next`, "INIT Init NEXT N", 14, "5 4 3", "Init:0 N:2"},
+		{"assert in an invariant", `I == Assert(x < 3, "big")`, base + "INVARIANT I", 76, "5 4 3", "Init:0 Add(1):1 Add(2):3"},
+		{"assert in Init", `I == x \in 0..2 /\ Assert(x < 1, "big")`, "INIT I NEXT Next", 75, "1 1 1", ""},
+		{"finite bad prefix", "P == [](x = 2 => [](x # 4))", "SPECIFICATION Spec CHECK_DEADLOCK FALSE PROPERTY P", 12, "10 6 4", "Init:0 Add(2):2 Add(2):4"},
 		{"error in a step", `N == x' = 1 \div (1 - x)`, "INIT Init NEXT N", 75, "2 2 2", "Init:0 N:1"},
 		{"error in an invariant", `I == 1 \div (2 - x) >= 0`, base + "INVARIANT I", 76, "3 3 2", "Init:0 Add(2):2"},
 		{"error in Init", `I == \E n \in {1, 2} : x = 1 \div (2 - n)`, "INIT I NEXT Next", 75, "1 1 1", ""},
@@ -173,7 +176,7 @@ Flip == x' = "b"
 Never == FALSE /\ x' = x
 Next == Flip \/ Never`, "INIT Init NEXT Next")
 	graph := NewDOT(&text, spec.VarNames())
-	r := Check(t.Context(), spec, Options{Coverage: true, Observer: graph})
+	r := Check(t.Context(), spec, Options{Observer: graph})
 	if err := graph.Close(); err != nil {
 		t.Fatal(err)
 	}

@@ -66,7 +66,7 @@ func (s *session) begin() *result.Result {
 			continue
 		}
 		if holds, err := s.primary.machine.Compile(f.Expr).Holds(nil, nil); err != nil {
-			return s.failure(err, result.BadEvaluation, false)
+			return failure(err, result.BadEvaluation)
 		} else if !holds {
 			return &result.Result{Verdict: result.Assumption, Violated: f.Name, Span: f.Expr.Span}
 		}
@@ -77,9 +77,9 @@ func (s *session) begin() *result.Result {
 	}
 	plan, err := temporal.NewPlan(s.spec, s.primary.machine)
 	if errors.As(err, new(source.Diagnostics)) {
-		return s.failure(err, result.BadConfig, false)
+		return failure(err, result.BadConfig)
 	} else if err != nil {
-		return s.failure(err, result.BadProperty, false)
+		return failure(err, result.BadProperty)
 	}
 	if s.simulation == nil {
 		s.warnings = append(s.warnings, plan.Warnings...)

@@ -35,6 +35,7 @@ type simulator struct {
 	issued    int64
 	finished  map[int64]outcome
 	progress  Progress
+	coverage  coverage
 	witnesses map[int]*result.Result
 	violation *result.Result
 	over      bool
@@ -57,14 +58,16 @@ func Simulate(ctx context.Context, spec *ir.Spec, options SimulateOptions) *resu
 	for _, e := range evaluators {
 		w, err := s.newWalker(e)
 		if err != nil {
-			return s.seal(s.failure(err, result.BadEvaluation, false))
+			return s.seal(failure(err, result.BadEvaluation))
 		}
 		s.walkers = append(s.walkers, w)
 	}
-	s.statistics = s.liveStatistics
+	s.statistics, s.coverage = s.liveStatistics, s.newCoverage()
 	s.run()
 	r := s.conclude()
-	s.addCosts(r, evaluators)
+	if r.Profile = s.profile(evaluators); options.Coverage {
+		r.Coverage = s.actionCounts(s.coverage)
+	}
 	return s.seal(s.afterwards(r, nil))
 }
 
@@ -131,6 +134,7 @@ func (s *simulator) retireReady() {
 // count adds an outcome to the totals, and ends the simulation if it should.
 func (s *simulator) count(o outcome) {
 	s.progress.Generated += o.generated
+	s.coverage.add(o.actions, nil)
 	s.progress.Depth = max(s.progress.Depth, o.depth)
 	for _, f := range o.findings {
 		switch {
@@ -196,7 +200,7 @@ func (s *simulator) conclude() *result.Result {
 	case errors.Is(s.cause, errExit):
 		s.notef("the simulation stopped because %v", s.cause)
 	case s.cause != nil:
-		r = s.failure(s.cause, result.Internal, false)
+		r = failure(s.cause, result.Internal)
 	}
 	r = s.withWitnesses(r, s.witnesses, "no run reached %s, though a longer or a different one might")
 	r.Counts = &s.progress.Counts

@@ -74,18 +74,19 @@ type unit struct {
 	settled int      // candidates before this one have been inspected
 	fresh   []int32  // the new ones among the rest, counted from settled
 
-	generated int64
-	before    []int64 // by parent: how many successors came before its first
-	labels    []byte  // the parents' liveness records
-	findings  []finding
-	hits      []int // a witness for each time it held, if those are counted
-	ended     bool  // a finding ends the search here, so the rest is skipped
+	actions  []int32 // of every successor, repeated or not
+	before   []int64 // by parent: how many successors came before its first
+	labels   []byte  // the parents' liveness records
+	findings []finding
+	hits     []int // a witness for each time it held, if those are counted
+	ended    bool  // a finding ends the search here, so the rest is skipped
 
-	output  blockList
-	entry   store.Entry // the new states, and in Extra the liveness edges
-	nodes   []Node      // for an Observer
-	edges   []Edge
-	elapsed time.Duration
+	output       blockList
+	entry        store.Entry // the new states, and in Extra the liveness edges
+	freshActions []int32     // of the new states
+	nodes        []Node      // for an Observer
+	edges        []Edge
+	elapsed      time.Duration
 }
 
 // reset empties u but keeps its buffers.
@@ -93,7 +94,8 @@ func (u *unit) reset() {
 	u.input.reset()
 	u.output.reset()
 	u.dropCandidates()
-	u.stage, u.count, u.generated, u.ended, u.elapsed = expanding, 0, 0, false, 0
+	u.stage, u.count, u.ended, u.elapsed = expanding, 0, false, 0
+	u.actions, u.freshActions = u.actions[:0], u.freshActions[:0]
 	u.before, u.labels, u.findings = u.before[:0], u.labels[:0], u.findings[:0]
 	u.entry = store.Entry{Fingerprints: u.entry.Fingerprints[:0], Links: u.entry.Links[:0], Extra: u.entry.Extra[:0]}
 	u.nodes, u.edges, u.hits = u.nodes[:0], u.edges[:0], u.hits[:0]

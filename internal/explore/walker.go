@@ -12,6 +12,7 @@ import (
 type outcome struct {
 	generated int64
 	depth     int
+	actions   []int32 // of the generated states, if coverage is wanted
 	findings  []routedFinding
 	route     []hop // kept only if runs are published
 	exit      bool
@@ -116,7 +117,7 @@ func (w *walker) step() bool {
 
 // consider gives each successor within the constraints an equal chance.
 func (w *walker) consider(next []value.Value) bool {
-	if w.examine(next, w.choices[w.hop.choice].Action()) {
+	if w.examine(next, actionOf(w.choices[w.hop.choice])) {
 		if w.candidates++; w.candidates == 1 || w.random.IntN(w.candidates) == 0 {
 			w.picked, w.pickedHop = append(w.picked[:0], next...), w.hop
 		}
@@ -126,9 +127,9 @@ func (w *walker) consider(next []value.Value) bool {
 }
 
 // examine checks a state, and reports whether a run may go there.
-func (w *walker) examine(next []value.Value, action int) bool {
+func (w *walker) examine(next []value.Value, action int32) bool {
 	if w.outcome.generated++; w.simulator.options.Coverage {
-		w.covered(action).Generated++
+		w.outcome.actions = append(w.outcome.actions, action)
 	}
 	at := point{w.state, next, len(w.path)}
 	outside, err := w.firstFalse(constraint, actionConstraint, at)

@@ -19,13 +19,12 @@ type worker struct {
 	heapBytes int64 // for progress reports
 
 	// The place of the expansion under way.
-	unit     *unit
-	parent   int32
-	state    []value.Value // nil for initial states
-	index    int64
-	emitting bool // a successor is being looked at
-	parents  []value.Value
-	emit     func(next []value.Value) bool
+	unit    *unit
+	parent  int32
+	state   []value.Value // nil for initial states
+	index   int64
+	parents []value.Value
+	emit    func(next []value.Value) bool
 
 	recent     *recent // nil if every edge is wanted
 	encoder    *value.Encoder
@@ -57,9 +56,8 @@ func (w *worker) expand(u *unit) error {
 	}
 	for i := 0; i < u.count && !u.ended; i++ {
 		w.parent, w.state, w.index = int32(i), w.parents[i*w.width:][:w.width], 0
-		u.before = append(u.before, u.generated)
+		u.before = append(u.before, int64(len(u.actions)))
 		w.expandState(u)
-		u.generated += w.index
 	}
 	return nil
 }
@@ -84,14 +82,6 @@ func (w *worker) expandState(u *unit) {
 	}
 }
 
-// action numbers the action under way; the initial predicate is initialAction.
-func (w *worker) action() int {
-	if w.unit.depth == 0 {
-		return initialAction
-	}
-	return w.successorsOf.Action()
-}
-
 // here is the link of the successor being generated.
 func (w *worker) here() store.Link { return w.unit.link(origin{parent: w.parent, index: w.index}) }
 
@@ -103,17 +93,18 @@ func (w *worker) report(u *unit, f finding) {
 // successor takes one initial state or successor, and reports whether to go on.
 func (w *worker) successor(next []value.Value) bool {
 	u := w.unit
-	w.emitting = true
-	if w.search.options.Coverage {
-		w.covered(w.action()).Generated++
+	action := int32(initialAction)
+	if u.depth > 0 {
+		action = actionOf(w.successorsOf)
 	}
+	u.actions = append(u.actions, action)
 	if !w.constrained || w.admits(u, next) {
-		w.propose(u, next)
+		w.propose(u, action, next)
 	}
 	if w.checksSteps && !u.ended {
 		w.verify(u, stepInvariant, stepProperty, w.step(u, next), w.here())
 	}
-	w.index, w.emitting = w.index+1, false
+	w.index++
 	return !u.ended
 }
 
@@ -135,7 +126,7 @@ func (w *worker) admits(u *unit, next []value.Value) bool {
 }
 
 // propose makes next a candidate, unless it is a recent repeat.
-func (w *worker) propose(u *unit, next []value.Value) {
+func (w *worker) propose(u *unit, action int32, next []value.Value) {
 	fp, err := w.fingerprint(next, u.depth+1)
 	if err != nil {
 		w.report(u, finding{Event: failed, Check: noCheck, Link: w.here(), err: err})
@@ -153,7 +144,10 @@ func (w *worker) propose(u *unit, next []value.Value) {
 	}
 	u.rows = append(u.rows, next...)
 	u.fps = append(u.fps, fp)
-	u.origins = append(u.origins, origin{w.parent, int32(w.action()), w.index})
+	u.origins = append(u.origins, origin{w.parent, action, w.index})
+	if w.search.options.Observer != nil && u.depth > 0 {
+		u.edges = append(u.edges, Edge{From: w.here().Parent, Action: w.call(w.successorsOf)})
+	}
 	if w.model.sequential || len(u.rows) > mostCandidateWords && !w.search.numbered {
 		w.settleEarly(u)
 	}

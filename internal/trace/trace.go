@@ -27,7 +27,7 @@ type Step struct {
 	State []value.Value
 	// Alias, if not nil, is what the config's ALIAS shows in place of State.
 	Alias []Field
-	// Picture, if not empty, is an SVG drawing of the state.
+	// Picture, if not empty, holds the nodes and edges that the viewer draws, as ITF.
 	Picture string
 }
 
