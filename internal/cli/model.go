@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/quorate/quorate/internal/explore"
 	"github.com/quorate/quorate/internal/ir"
 	"github.com/quorate/quorate/internal/load"
 	"github.com/quorate/quorate/internal/result"
@@ -32,9 +33,6 @@ type modelFlags struct {
 	files                 traceFiles
 	picture               string
 }
-
-// maxWorkers is far above any machine's cores; each worker has a heap of its own.
-const maxWorkers = 4096
 
 func addModelFlags(cmd *cobra.Command) *modelFlags {
 	m := addConstantFlags(cmd)
@@ -173,7 +171,7 @@ func splitAtCommas(text string) []string {
 		if c != ',' {
 			continue
 		}
-		if _, err := syntax.ParseExpressionIn(file.Span(start, i)); err == nil {
+		if _, err := syntax.ParseExpressionIn(file.Span(start, i)); err == nil || strings.TrimSpace(text[start:i]) == "" {
 			items, start = append(items, strings.TrimSpace(text[start:i])), i+1
 		}
 	}
@@ -191,8 +189,8 @@ func (w *workerCount) Set(text string) error {
 		return nil
 	}
 	n, err := strconv.Atoi(text)
-	if err != nil || n < 1 || n > maxWorkers {
-		return fmt.Errorf("give a number from 1 to %d, or auto", maxWorkers)
+	if err != nil || n < 1 || n > explore.MaxWorkers {
+		return fmt.Errorf("give a number from 1 to %d, or auto", explore.MaxWorkers)
 	}
 	*w = workerCount(n)
 	return nil

@@ -134,7 +134,7 @@ func Warnings(r *result.Result) []string {
 	warnings := append([]string{}, r.Warnings...)
 	for _, action := range r.Coverage {
 		if action.Generated == 0 && r.Verdict == result.OK {
-			warnings = append(warnings, fmt.Sprintf("action %s (%s) never fired", action.Name, action.Span.Written()))
+			warnings = append(warnings, source.Warningf(action.Span, "action %s never fired", action.Name).Summary())
 		}
 	}
 	return warnings

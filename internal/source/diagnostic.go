@@ -76,12 +76,12 @@ func (d Diagnostic) Summary() string {
 // String renders the diagnostic with its source line, caret, notes and hint.
 func (d Diagnostic) String() string {
 	var b strings.Builder
-	writeMessage(&b, d.Span, d.Severity.String(), d.Message)
-	if origin, ok := d.Span.Origin(); ok {
-		writeMessage(&b, origin, "note", "translated from here")
+	writeMessage(&b, d.Span.Written(), d.Severity.String(), d.Message)
+	if _, translated := d.Span.Origin(); translated {
+		b.WriteString("note: in the translation, that is\n" + d.Span.Excerpt() + "\n")
 	}
 	for _, note := range d.Notes {
-		writeMessage(&b, note.Span, "note", note.Message)
+		writeMessage(&b, note.Span.Written(), "note", note.Message)
 	}
 	if d.Hint != "" {
 		b.WriteString("  hint: " + strings.ReplaceAll(d.Hint, "\n", "\n        ") + "\n")

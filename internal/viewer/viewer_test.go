@@ -159,7 +159,7 @@ func valuesFoldAndFilter(page tab) {
 	page.expect(`all("dd details")[0].open`, "true")
 	page.do(chromedp.KeyEvent("/vot"))
 	page.expect(`texts("dt")`, "votes")
-	page.do(chromedp.KeyEvent(strings.Repeat(kb.Backspace, 3)))
+	page.do(chromedp.KeyEvent(strings.Repeat(kb.Backspace, 4)))
 	page.expect(`texts("dt")`, "note|votes|many")
 	page.do(chromedp.Click(chromedp.CSS("#changed-only")))
 	page.expect(`texts("dt")`, "votes")

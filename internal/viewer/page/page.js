@@ -160,7 +160,7 @@ class Page {
   }
 
   showVariables() {
-    const words = inputById("filter").value.toLowerCase().split(/[\s,]+/).filter(Boolean);
+    const words = inputById("filter").value.toLowerCase().split(/[\s,/]+/).filter(Boolean);
     const earlier = this.fields(this.before());
     const list = byId("variables");
     list.replaceChildren();
