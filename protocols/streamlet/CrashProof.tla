@@ -6,6 +6,10 @@ EXTENDS CrashStreamlet
 
 AllChains == ValidChains(MaxEpoch, Payloads)
 
+\* Next without its final stuttering, as one case for each epoch.  A solver then
+\* has to consider only those proposals that fit the epoch.
+NextByCases == \E n \in Nodes, e \in 1..(MaxEpoch + 1) : epoch[n] = e /\ Turn(n)
+
 TypeOK ==
     /\ votes \in [Nodes -> SUBSET AllChains]
     /\ proposal \in [Epochs -> AllChains]

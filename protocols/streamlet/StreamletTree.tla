@@ -4,9 +4,10 @@
 (* makes every proposal, its nodes vote for every block, and clocks need   *)
 (* not agree.                                                              *)
 (*                                                                         *)
-(* A block that no honest node signed is never notarized, so it is left    *)
-(* out.  Any other block is named by its epoch and its first honest        *)
-(* signer.  That covers any number of payloads with few names.             *)
+(* A block that no honest node signs is never notarized, and an honest     *)
+(* node signs one block an epoch.  So however many payloads there are, the *)
+(* blocks that matter in a run fit into a tree with one block an epoch for *)
+(* each honest node.  The adversary picks that tree at the start.          *)
 EXTENDS Quorums
 
 CONSTANTS N, Dishonest, MaxEpoch
@@ -18,70 +19,66 @@ Epochs == 1..MaxEpoch
 ASSUME Dishonest \subseteq Nodes /\ ~IsTwoThirds(Dishonest, N)
 
 Genesis == <<0, 0>>
-Names == Epochs \X Honest
-Blocks == Names \cup {Genesis}
+Proposals == Epochs \X (1..Cardinality(Honest))
+Blocks == Proposals \cup {Genesis}
 Epoch(b) == b[1]
+Before(b) == {p \in Blocks : Epoch(p) < Epoch(b)}
 
 VARIABLES
-    parent, height, chain,  \* of each block, fixed by its first vote; chain is a set
-    votes,                  \* votes[n]: the blocks that honest node n signed
-    clock,                  \* clock[n]: the epoch of its latest vote
-    longest                 \* longest[n]: the height of the best notarized block it has seen
+    parent, height,  \* the tree, which never changes
+    votes,           \* votes[n]: the blocks that honest node n signed
+    clock,           \* clock[n]: the epoch of its latest vote
+    longest          \* longest[n]: the height of the best notarized block it has seen
 
-vars == <<parent, height, chain, votes, clock, longest>>
+vars == <<parent, height, votes, clock, longest>>
 
-Exists(b) == b \in votes[b[2]]
+EpochsRise == \A b \in Proposals : parent[b] \in Before(b)
+
+HeightsAreRight ==
+    /\ height[Genesis] = 0
+    /\ \A b \in Proposals : \A p \in Before(b) : parent[b] = p => height[b] = height[p] + 1
 
 IsNotarized(b) ==
     b = Genesis \/ IsTwoThirds(Dishonest \cup {n \in Honest : b \in votes[n]}, N)
 
 Init ==
-    /\ parent = [b \in Blocks |-> Genesis]
-    /\ height = [b \in Blocks |-> 0]
-    /\ chain = [b \in Blocks |-> {}]
+    /\ parent \in [Proposals -> Blocks]
+    /\ EpochsRise
+    /\ height \in [Blocks -> 0..MaxEpoch]
+    /\ HeightsAreRight
     /\ votes = [n \in Honest |-> {}]
     /\ clock = [n \in Honest |-> 0]
     /\ longest = [n \in Honest |-> 0]
 
 \* The one rule: vote once an epoch, and only on a longest notarized chain.
-Vote(n, b, p) ==
+Vote(n, b) ==
     /\ clock[n] < Epoch(b)
-    /\ Epoch(p) < Epoch(b)
-    /\ IsNotarized(p)
-    /\ height[p] >= longest[n]
+    /\ IsNotarized(parent[b])
+    /\ height[b] > longest[n]
     /\ votes' = [votes EXCEPT ![n] = @ \cup {b}]
     /\ clock' = [clock EXCEPT ![n] = Epoch(b)]
-    /\ longest' = [longest EXCEPT ![n] = height[p]]
+    /\ longest' = [longest EXCEPT ![n] = height[b] - 1]
+    /\ UNCHANGED <<parent, height>>
 
-VoteFirst(n, e, p) ==
-    /\ Vote(n, <<e, n>>, p)
-    /\ parent' = [parent EXCEPT ![<<e, n>>] = p]
-    /\ height' = [height EXCEPT ![<<e, n>>] = height[p] + 1]
-    /\ chain' = [chain EXCEPT ![<<e, n>>] = chain[p] \cup {<<e, n>>}]
-
-VoteToo(n, b) ==
-    /\ Exists(b)
-    /\ Vote(n, b, parent[b])
-    /\ UNCHANGED <<parent, height, chain>>
-
-Next ==
-    \E n \in Honest :
-        \/ \E e \in Epochs, p \in Blocks : VoteFirst(n, e, p)
-        \/ \E b \in Names : VoteToo(n, b)
+Next == \E n \in Honest, b \in Proposals : Vote(n, b)
 
 Spec == Init /\ [][Next]_vars
 
 -----------------------------------------------------------------------------
+RECURSIVE Extends(_, _)
+Extends(b, a) == b = a \/ \E p \in Before(b) \ Before(a) : parent[b] = p /\ Extends(p, a)
+
 \* The middle one of three notarized blocks of consecutive epochs.
 IsFinal(b) ==
     /\ Epoch(parent[b]) = Epoch(b) - 1
-    /\ \E c \in Names : Epoch(c) = Epoch(b) + 1 /\ parent[c] = b /\ IsNotarized(c)
+    /\ \E c \in Proposals : Epoch(c) = Epoch(b) + 1 /\ parent[c] = b /\ IsNotarized(c)
 
 \* Every notarized chain that is long enough runs through every final block.
 Consistency ==
-    \A f, b \in Names : (IsFinal(f) /\ IsNotarized(b) /\ height[f] <= height[b]) => f \in chain[b]
+    \A f, b \in Proposals :
+        (IsFinal(f) /\ IsNotarized(b) /\ height[f] <= height[b]) => Extends(b, f)
 
-SomeBlockIsFinal == \E b \in Names : IsFinal(b)
+SomeBlockIsFinal == \E b \in Proposals : IsFinal(b)
 
 -----------------------------------------------------------------------------
 (* Why the invariant below implies Consistency, at any size.  Two quorums  *)
@@ -90,41 +87,39 @@ SomeBlockIsFinal == \E b \in Names : IsFinal(b)
 (* and c be notarized in epochs e - 1, e and e + 1, at heights h - 1, h    *)
 (* and h + 1.  Another notarized block of height h cannot be of one of     *)
 (* these epochs, nor earlier (it is higher than a), nor later (it is lower *)
-(* than c).  So f is alone at its height, and by TreeIsSound each higher   *)
-(* notarized block has a notarized ancestor there.                         *)
+(* than c).  So f is alone at its height, and by ParentsAreNotarized each  *)
+(* higher notarized block has a notarized ancestor there.                  *)
 
 TypeOK ==
-    /\ parent \in [Blocks -> Blocks]
+    /\ parent \in [Proposals -> Blocks]
     /\ height \in [Blocks -> 0..MaxEpoch]
-    /\ chain \in [Blocks -> SUBSET Names]
-    /\ votes \in [Honest -> SUBSET Names]
+    /\ votes \in [Honest -> SUBSET Proposals]
     /\ clock \in [Honest -> 0..MaxEpoch]
     /\ longest \in [Honest -> 0..MaxEpoch]
 
-TreeIsSound ==
-    /\ height[Genesis] = 0 /\ chain[Genesis] = {}
-    /\ \A b \in Names : Exists(b) =>
-           /\ Epoch(parent[b]) < Epoch(b)
-           /\ IsNotarized(parent[b])
-           /\ height[b] = height[parent[b]] + 1
-           /\ chain[b] = chain[parent[b]] \cup {b}
+ParentsAreNotarized == \A n \in Honest : \A b \in votes[n] : IsNotarized(parent[b])
 
 VotersRemember ==
-    \A n \in Honest : \A b \in votes[n] :
-        Exists(b) /\ Epoch(b) <= clock[n] /\ height[b] <= longest[n] + 1
+    \A n \in Honest : \A b \in votes[n] : Epoch(b) <= clock[n] /\ height[b] <= longest[n] + 1
 
 VotesRise ==
     \A n \in Honest : \A a, b \in votes[n] :
         /\ Epoch(a) = Epoch(b) => a = b
         /\ Epoch(a) < Epoch(b) => height[a] <= height[b]
 
-Inductive == TreeIsSound /\ VotersRemember /\ VotesRise
+Inductive ==
+    /\ EpochsRise
+    /\ HeightsAreRight
+    /\ ParentsAreNotarized
+    /\ VotersRemember
+    /\ VotesRise
 
 Picture ==
-    LET made == {b \in Names : Exists(b)}
-        Marks(b) == (IF IsNotarized(b) THEN {"notarized"} ELSE {}) \cup
-                    (IF \E f \in made : IsFinal(f) /\ b \in chain[f] THEN {"final"} ELSE {})
+    LET signed == UNION {votes[n] : n \in Honest}
+        Marks(b) ==
+            (IF IsNotarized(b) THEN {"notarized"} ELSE {}) \cup
+            (IF \E f \in signed : IsFinal(f) /\ Extends(f, b) THEN {"final"} ELSE {})
     IN  [nodes |-> {[id |-> Genesis, label |-> "genesis", rank |-> 0]} \cup
-                   {[id |-> b, lane |-> b[2], rank |-> Epoch(b), marks |-> Marks(b)] : b \in made},
-         edges |-> {[from |-> b, to |-> parent[b]] : b \in made}]
+                   {[id |-> b, rank |-> Epoch(b), marks |-> Marks(b)] : b \in signed},
+         edges |-> {[from |-> b, to |-> parent[b]] : b \in signed}]
 =============================================================================
