@@ -49,7 +49,7 @@ func Main() int {
 	ctx, restore := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer restore()
 	context.AfterFunc(ctx, restore)
-	return Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr)
+	return Run(ctx, arguments(os.Args), os.Stdin, os.Stdout, os.Stderr)
 }
 
 // Run runs one command line and returns its exit code.

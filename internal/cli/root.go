@@ -34,6 +34,7 @@ func newRoot(a *app) *cobra.Command {
 		newExamplesCommand(a),
 		newParseCommand(a),
 		newTranslateCommand(a),
+		newTLCCommand(a),
 		newEvalCommand(a),
 		newInitCommand(a),
 		newViewCommand(a),
