@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/quorate/quorate/internal/source"
-	"github.com/quorate/quorate/internal/syntax"
 	"github.com/quorate/quorate/internal/trace"
 	"github.com/quorate/quorate/internal/value"
 )
@@ -54,31 +52,8 @@ func signature(heap *value.Heap, action trace.Action) string {
 	return name + "(" + strings.Join(args, ",") + ")"
 }
 
-// definitionParts splits the span of a definition into its left and right
-// sides, which TLC shows in coverage and in traces. Other spans stay whole.
-func definitionParts(span source.Span, name string) (head, body source.Span) {
-	if !span.Valid() {
-		return span, span
-	}
-	lexer := syntax.NewLexer(span)
-	last := lexer.Next()
-	if last.Text != plainName(name) {
-		return span, span
-	}
-	for t := lexer.Next(); t.Kind != syntax.TokenEOF; last, t = t, lexer.Next() {
-		if t.Is("==") {
-			return span.File.Span(span.Start, last.End), span.File.Span(lexer.Next().Start, span.End)
-		}
-	}
-	return span, span
-}
-
-// plainName drops the instances that a name is reached through.
-func plainName(name string) string { return name[strings.LastIndexByte(name, '!')+1:] }
-
 func actionText(heap *value.Heap, action trace.Action) string {
-	_, body := definitionParts(action.Span, action.Name)
-	if at, ok := placeOf(body); ok {
+	if at, ok := placeOf(action.Span); ok {
 		return fmt.Sprintf("<%s %s>", signature(heap, action), at)
 	}
 	return "<Unknown action>"

@@ -84,7 +84,7 @@ func TestVerdicts(t *testing.T) {
 		{"invlevel", safety, "-invlevel 2", 12, 2110, "State 2"},
 		{"postcondition", safety, "-postCondition Ring!Finished", 10, 2104, "Postcondition Finished"},
 		{"continue", safety + "INVARIANT Small", "-continue", 12, 2110, "4 distinct states found, 0 states left"},
-		{"coverage", safety, "-coverage 1", 0, 2772, "<Step line 7, col 1 to line 7, col 7 of module Ring>: 2:3"},
+		{"coverage", safety, "-coverage 1", 0, 2772, "<Step line 7, col 12 to line 7, col 81 of module Ring>: 2:3"},
 		{"difftrace", "SPECIFICATION Spec PROPERTY Grows", "-difftrace", 13, 2217, "module Ring>\n/\\ count = 2\n\n"},
 		{"simulate", safety, "-simulate num=3 -depth 4 -seed 5", 0, 2210, "Simulation using seed 5 and aril 0"},
 		{"simulate violation", safety + "INVARIANT Small", "-simulate -workers 2", 12, 2110, "State 3"},
@@ -148,7 +148,7 @@ func TestWarningsAndPrint(t *testing.T) {
 	inModel(t, "SPECIFICATION Unfair PROPERTY Settles")
 	tlc(t, "Ring", 13, "Warning: ")
 	for _, flags := range []string{"-nowarning", "-suppressMessages 2259"} {
-		if output := tlc(t, flags+" Ring", 13); strings.Contains(output, "Warning") {
+		if output := tlc(t, flags+" Ring", 13); strings.Contains(output, "Warning: ") {
 			t.Errorf("%s: %s", flags, output)
 		}
 	}

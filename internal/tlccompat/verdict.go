@@ -113,8 +113,8 @@ func (p *printer) positions(diagnostics source.Diagnostics) {
 }
 
 func (p *printer) success(r *result.Result) {
-	if p.simulate {
-		return // as in TLC: random runs show no absence of errors
+	if p.simulate || p.escalated {
+		return // random runs show no absence of errors
 	}
 	p.info(codeSuccess, `Model checking completed. No error has been found.
   Estimates of the probability that TLC did not check all reachable states
@@ -171,10 +171,10 @@ func (p *printer) actionCoverage(actions []result.ActionCount) {
 	p.info(codeCoverageStart, "The coverage statistics at %s", now())
 	c := codeCoverageInitial
 	for _, action := range actions {
-		head, _ := definitionParts(action.Span, action.Name)
-		if at, ok := placeOf(head); ok {
+		if at, ok := placeOf(action.Span); ok {
 			// Editors read only a plain name.
-			p.info(c, "<%s %s>: %d:%d", plainName(action.Name), at, action.Distinct, action.Generated)
+			name := action.Name[strings.LastIndexByte(action.Name, '!')+1:]
+			p.info(c, "<%s %s>: %d:%d", name, at, action.Distinct, action.Generated)
 		}
 		c = codeCoverageAction
 	}
