@@ -2,7 +2,7 @@ package pluscal
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 
 	"github.com/quorate/quorate/internal/source"
 )
@@ -339,7 +339,7 @@ func (p *parser) expr() expr {
 }
 
 func matches(opener, closer token) bool {
-	return strings.Contains(" () [] {} <<>> ", " "+ascii(opener.text)+ascii(closer.text)+" ")
+	return slices.Contains([]string{"()", "[]", "{}", "<<>>"}, ascii(opener.text)+ascii(closer.text))
 }
 
 func (p *parser) endsExpr(before []token, bracketed, binding bool) bool {

@@ -208,7 +208,9 @@ func TestPrepareInserts(t *testing.T) {
 
 func TestOrigins(t *testing.T) {
 	inFile := source.NewFile("A.tla", rewritten(t, counter))
-	Prepare(inFile)
+	if _, warnings := Prepare(inFile); len(warnings) > 0 {
+		t.Fatal(warnings)
+	}
 	insertion, _ := Prepare(source.NewFile("A.tla", counter))
 	for _, file := range []*source.File{inFile, insertion.Module} {
 		for generated, want := range map[string]string{
@@ -254,7 +256,9 @@ func FuzzRewrite(f *testing.F) {
 		if err != nil {
 			return
 		}
-		Prepare(before)
+		if insertion, diagnostics := Prepare(before); insertion != nil && diagnostics.HasErrors() {
+			t.Error("a translation came with errors")
+		}
 		e, err := update(before, nil)
 		if err != nil {
 			return
