@@ -193,7 +193,10 @@ func warningText(d source.Diagnostic) string {
 func (r *run) engineOptions() explore.Options {
 	o := explore.Options{
 		Workers: r.workers, Continue: r.goOn, Coverage: r.coverage, Resume: r.recover,
-		Eval:          eval.Options{Seed: uint64(r.randomSeed), Output: r.printer, AllowWrite: r.allowWrite, AllowExec: r.allowExec},
+		Eval: eval.Options{
+			Seed: uint64(r.randomSeed), Output: r.printer, AllowWrite: r.allowWrite, AllowExec: r.allowExec,
+			EveryBranch: true, // scripts compare the number of states generated
+		},
 		ProgressEvery: progressEvery, OnInitial: r.initialStates,
 		Progress: func(p explore.Progress) { r.progress(p.Counts, p.Elapsed) },
 	}
@@ -245,7 +248,7 @@ func (r *run) conclude(outcome *result.Result) {
 			r.reportLoss(r.writeTraceSpec(outcome.Trace))
 		}
 	}
-	if len(outcome.Coverage) > 0 {
+	if r.coverage && len(outcome.Coverage) > 0 {
 		r.actionCoverage(outcome.Coverage)
 	}
 	r.statistics(outcome, r.randomSeed, time.Since(r.started))

@@ -162,7 +162,7 @@ func TestDumps(t *testing.T) {
 	tlc(t, "-dump out/states Ring", 0)
 	holds(t, read(t, "out/states.dump"), "State 4:\n/\\ count = 0\n/\\ last = (a :> \"seen\")\n\n")
 	tlc(t, "-dump dot,actionlabels,colorize g.dot Ring", 0)
-	holds(t, read(t, "g.dot"), `3 -> 4 [label="Reset",color="3"`, `/\\ last = (a :> \"seen\")"`, "cluster_legend")
+	holds(t, read(t, "g.dot"), `3 -> 4 [label="Reset",color="3"`, `label="Step(a)"`, `/\\ last = (a :> \"seen\")"`, "cluster_legend")
 	tlc(t, "-simulate num=2,file=run -depth 1 Ring", 0)
 	holds(t, read(t, "run_0_1"), "MODULE run_0_1", "STATE_2 == \n/\\ count = 1")
 	tlc(t, "-dump Ring.cfg/states Ring", exitSystem, "could not be written")
