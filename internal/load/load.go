@@ -41,8 +41,11 @@ type Options struct {
 	// definitions of the spec without arguments.
 	Optional []string
 
-	// ActionInvariants accepts invariants that mention the next state.
+	// ActionInvariants accepts Invariants that mention the next state. Those of a config may not, as in TLC.
 	ActionInvariants bool
+	// Lenient accepts what Apalache does: action invariants in a config, primes
+	// in Init and ConstInit, and unused constants without a value.
+	Lenient bool
 	// Strict does as TLC does: it needs a config, and Init and Next are no defaults.
 	Strict bool
 }

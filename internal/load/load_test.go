@@ -112,6 +112,24 @@ func TestFlagsOverrideTheConfig(t *testing.T) {
 	}
 }
 
+func TestLenientAcceptsWhatApalacheDoes(t *testing.T) {
+	for _, text := range []string{"CONSTANT Unused\nInit == x = 0\nInv == x = 0", "Init == x' = 0\nInv == x = 0", "Init == x = 0\nInv == x' = x"} {
+		options := load.Options{FS: files("M.tla", "VARIABLE x\nNext == x' = x\n"+text, "M.cfg", "INVARIANT Inv"), ActionInvariants: true}
+		if _, err := load.Load("M.tla", options); err == nil {
+			t.Errorf("accepted without Lenient:\n%s", text)
+		}
+		options.Lenient = true
+		mustLoad(t, options)
+	}
+}
+
+func TestUsersCopyOfALibraryModuleWinsQuietly(t *testing.T) {
+	spec := mustLoad(t, load.Options{Extra: []string{"Range"}, FS: files("M.tla", "EXTENDS FiniteSetsExt, Functions", "Functions.tla", "Range(f) == 7")})
+	if def := spec.Extra["Range"].Expr.Def; def.Library != "" || len(spec.Warnings) > 0 {
+		t.Errorf("Range is from %q; warnings: %v", def.Library, spec.Warnings)
+	}
+}
+
 func TestConstantInitialiser(t *testing.T) {
 	spec := mustLoad(t, load.Options{FS: files("M.tla", counter+"\nASSUME N > 1\nASSUME 1 > 0\nChoose == N \\in 1..3"), ConstInit: "Choose"})
 	if len(spec.Vars) != 2 || !spec.Vars[1].Rigid || spec.Vars[1].Name != "N" {

@@ -19,7 +19,8 @@ import (
 func (l *loader) model(partial bool) (*lower.Model, error) {
 	m := &lower.Model{
 		Root: l.root.module, Expressions: map[string]*resolve.Expr{}, Standard: l.standard,
-		DefaultBehaviour: !l.options.Strict, ActionInvariants: l.options.ActionInvariants, Partial: partial,
+		DefaultBehaviour: !l.options.Strict, Lenient: l.options.Lenient, Partial: partial,
+		ActionInvariants: l.options.Lenient || l.options.ActionInvariants && len(l.options.Invariants) > 0,
 	}
 	var err error
 	if m.Config, m.ConfigName, err = l.readConfig(); err != nil {

@@ -20,7 +20,7 @@ func (l *lowerer) behaviour() {
 		l.split(whole.Expr)
 	}
 	if init.Given() {
-		spec.Init = l.formula(init, "an initial predicate", ir.StateLevel)
+		spec.Init = l.formula(init, "an initial predicate", l.initialLevel())
 	}
 	if next.Given() {
 		spec.Next, spec.Subscript = l.formula(next, "a next-state action", ir.TemporalLevel), nil
@@ -33,6 +33,13 @@ func (l *lowerer) behaviour() {
 	if !l.diagnostics.HasErrors() {
 		l.requireBehaviour()
 	}
+}
+
+func (l *lowerer) initialLevel() ir.Level {
+	if l.model.Lenient {
+		return ir.ActionLevel
+	}
+	return ir.StateLevel
 }
 
 // part chooses among a flag, the config, and the conventional name.
@@ -131,6 +138,11 @@ func (l *lowerer) split(whole *ir.Expr) {
 	}
 }
 
+// mustHold gives a predicate that is an error to evaluate where condition is false.
+func mustHold(condition *ir.Expr, message string) *ir.Expr {
+	return ir.New(ir.Or, condition.Span, condition, failure(message, condition.Span))
+}
+
 func nameOf(e *ir.Expr, fallback string) string {
 	if e.Op == ir.Call && e.Def.Name != "" {
 		return e.Def.Name
@@ -141,6 +153,8 @@ func nameOf(e *ir.Expr, fallback string) string {
 func (l *lowerer) conjunct(e *ir.Expr, in *frame, initial *[]*ir.Expr) {
 	closed := in.close(e)
 	switch {
+	case closed.Level == ir.ConstantLevel && e.Op == ir.Call && len(e.Args) == 0 && !l.model.Lenient:
+		*initial = append(*initial, mustHold(closed, "the specification allows no behaviour, because "+e.Def.Name+" is false"))
 	case closed.Level <= ir.StateLevel:
 		*initial = append(*initial, closed)
 	case e.Op == ir.And:

@@ -62,9 +62,10 @@ func (l *lowerer) definitionNamed(name *ir.Expr, at source.Span) *ir.Expr {
 	if name.Op != ir.Literal || name.Value.Kind() != value.KindString {
 		return unsupported("TLCEvalDefinition of anything but a string literal", at)
 	}
-	sym := l.model.Root.Lookup(l.spec.Symbols.Name(name.Value))
+	text := l.spec.Symbols.Name(name.Value)
+	sym := l.model.Root.Lookup(text)
 	if sym == nil || sym.Kind != resolve.Definition || sym.Arity() > 0 {
-		return node(ir.Case, at, literal(value.False, at), name) // an error if it is evaluated
+		return failure("the spec has no definition "+text+" without arguments", at)
 	}
 	return l.apply(sym, nil, l.top(), at)
 }

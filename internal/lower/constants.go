@@ -62,7 +62,7 @@ func (l *lowerer) lowerConstants() {
 	}
 	for _, sym := range l.model.Root.Constants {
 		_, given := l.overrides[sym]
-		if _, rigid := l.slots[sym]; rigid || !given && l.model.Partial {
+		if _, rigid := l.slots[sym]; rigid || !given && (l.model.Partial || l.model.Lenient) {
 			continue
 		}
 		e := l.reference(sym, l.top(), sym.Span)

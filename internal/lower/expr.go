@@ -17,6 +17,14 @@ func unsupported(construct string, at source.Span) *ir.Expr {
 	return &ir.Expr{Op: ir.Unsupported, Text: construct, Span: at}
 }
 
+// failure gives an expression that is an error to evaluate.
+func failure(message string, at source.Span) *ir.Expr {
+	return ir.NewHook(at, func([]value.Value) value.Value {
+		value.Failf("%s", message)
+		return value.None
+	})
+}
+
 func node(op ir.Op, at source.Span, args ...*ir.Expr) *ir.Expr {
 	return &ir.Expr{Op: op, Args: args, Span: at}
 }

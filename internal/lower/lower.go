@@ -38,6 +38,8 @@ type Model struct {
 	DefaultBehaviour bool
 	// ActionInvariants accepts invariants that mention the next state.
 	ActionInvariants bool
+	// Lenient accepts primes in the initial predicate, and unused constants without a value.
+	Lenient bool
 	// Partial lowers only Extra, and needs only the constants that it uses.
 	Partial bool
 
@@ -192,7 +194,7 @@ func (l *lowerer) checks() {
 	if l.model.ActionInvariants {
 		invariantLevel = ir.ActionLevel
 	}
-	spec.ConstInit = l.formula(l.model.ConstInit, "a constant initialiser", ir.StateLevel)
+	spec.ConstInit = l.formula(l.model.ConstInit, "a constant initialiser", l.initialLevel())
 	spec.Invariants = l.formulas(c.Invariants, "an invariant", invariantLevel)
 	spec.Properties = l.formulas(c.Properties, "a property", ir.TemporalLevel)
 	spec.Constraints = l.formulas(c.Constraints, "a constraint", ir.StateLevel)

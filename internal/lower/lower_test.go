@@ -1,6 +1,7 @@
 package lower_test
 
 import (
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -39,6 +40,18 @@ func TestMeaning(t *testing.T) {
 				t.Errorf("checked %d formulas, error: %v", checked, err)
 			}
 		})
+	}
+}
+
+func TestTriviallyFalseSpecificationIsAnError(t *testing.T) {
+	const text = "---- MODULE M ----\nVARIABLE x\nSane == 1 = 2\nSpec == x = 0 /\\ [][x' = x]_x /\\ Sane\n===="
+	spec, err := load.Load("M.tla", load.Options{FS: fstest.MapFS{"M.tla": {Data: []byte(text)}, "M.cfg": {Data: []byte("SPECIFICATION Spec")}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	err = eval.New(spec, eval.Options{}).Initial(spec.Initial()).Run(nil, func([]value.Value) bool { return true })
+	if err == nil || !strings.Contains(err.Error(), "because Sane is false") {
+		t.Errorf("got %v", err)
 	}
 }
 

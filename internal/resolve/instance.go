@@ -55,8 +55,9 @@ func (r *resolver) imported(name string, target *Symbol, in *Instance, local boo
 // bringIn adds a symbol of an unnamed instance. A name already in use keeps its meaning.
 func (r *resolver) bringIn(sym *Symbol, at source.Span) {
 	switch old := r.scope.lookup(sym.Name); {
-	case old == nil:
+	case old == nil, shadows(sym, old):
 		r.scope.put(sym)
+	case shadows(old, sym):
 	case sameMeaning(old, sym):
 		if old.local && !sym.local || r.scope.names[sym.Name] == nil {
 			r.scope.put(sym)

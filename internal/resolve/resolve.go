@@ -151,7 +151,9 @@ func (r *resolver) inherit(sym *Symbol, at source.Span) {
 	switch old := r.scope.names[sym.Name]; {
 	case old == nil:
 		r.add(sym)
-	case sameMeaning(old, sym):
+	case sameMeaning(old, sym), shadows(old, sym):
+	case shadows(sym, old):
+		r.add(sym)
 	case old.declared() != sym.declared():
 		r.report(source.Errorf(at, "%s is declared in one extended module and defined in another", sym.Name).
 			WithNote(old.Span, "one is here").WithNote(sym.Span, "the other is here"))
@@ -162,6 +164,12 @@ func (r *resolver) inherit(sym *Symbol, at source.Span) {
 
 func sameMeaning(a, b *Symbol) bool {
 	return a == b || a.Origin() == b.Origin() && len(a.Origin().Module.Constants)+len(a.Origin().Module.Variables) == 0
+}
+
+// shadows reports whether own comes from a user's copy of the library module that defines other.
+func shadows(own, other *Symbol) bool {
+	copied, library := own.Origin().Module, other.Origin().Module
+	return library.Library && !copied.Library && copied.Name == library.Name
 }
 
 func (r *resolver) warnHidden(kept, hidden *Symbol, at source.Span) {
