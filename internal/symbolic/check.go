@@ -16,6 +16,9 @@ import (
 	"github.com/quorate/quorate/internal/value"
 )
 
+// maxReplayedSuccessors is the most states that the evaluator lists in looking for an error.
+const maxReplayedSuccessors = 1 << 22
+
 type role uint8
 
 const (
@@ -169,15 +172,15 @@ func definitionOf(expr *ir.Expr) source.Span {
 // evaluate runs c's formula in the evaluator, at the end of t.
 func (s *session) evaluate(c *check, m *circuit.Model, t *trace.Trace) (bool, error) {
 	expr := s.enc.Witnessed(c.formula, m)
-	everyState := func([]value.Value) bool { return true }
-	switch {
-	case c.role != stepRole:
+	if c.role != stepRole {
 		return s.machine.Compile(expr).Holds(operands(c.formula.Expr, t))
-	case c.at == nil:
-		return true, s.machine.Initial(expr).Run(nil, everyState)
-	default:
-		return true, s.machine.Successors(expr).Run(t.Steps[len(t.Steps)-1].State, everyState)
 	}
+	seen := 0
+	err := s.generate(expr, t, func([]value.Value) bool { seen++; return seen < maxReplayedSuccessors })
+	if seen == maxReplayedSuccessors {
+		err = &eval.Error{Kind: eval.TooWide}
+	}
+	return true, err
 }
 
 func cannotEnumerate(err error) bool {

@@ -2,6 +2,7 @@ package symbolic
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/quorate/quorate/internal/circuit"
 	"github.com/quorate/quorate/internal/ir"
@@ -79,7 +80,7 @@ func (p *point) canEvaluate(expr *ir.Expr) bool {
 func (s *session) constrain(p *point) (checks []*check) {
 	limits := s.spec.Constraints
 	if p.before != nil {
-		limits = append(limits[:len(limits):len(limits)], s.spec.ActionConstraints...)
+		limits = slices.Concat(limits, s.spec.ActionConstraints)
 	}
 	for i, limit := range limits {
 		c := &check{at: p, context: p.open, role: constraintRole, name: limit.Name}
@@ -119,11 +120,12 @@ func (s *session) replay(p *point, m *circuit.Model) (*trace.Trace, *result.Resu
 		return nil, result.NotSupported(p.step.Expr.Span,
 			fmt.Sprintf("the solver found a counterexample, but its state %d cannot be replayed: %v", p.depth+1, err))
 	}
-	step, from := trace.Step{State: state, Action: trace.Action{Span: p.step.Expr.Span}}, state
+	step := trace.Step{State: state, Action: trace.Action{Span: p.step.Expr.Span}}
 	if p.before != nil {
-		step.Action, from = s.enc.Action(p.step, m), t.Steps[p.depth-1].State
+		step.Action = s.enc.Action(p.step, m)
 	}
-	if r := s.confirm(p.step, m, t, from, state); r != nil {
+	allowed, err := s.allows(s.enc.Witnessed(p.step, m), t, state)
+	if r := s.confirmed(p.step.Expr, t, allowed, err); r != nil {
 		return nil, r
 	}
 	t.Steps = append(t.Steps, step)
@@ -132,8 +134,8 @@ func (s *session) replay(p *point, m *circuit.Model) (*trace.Trace, *result.Resu
 
 func (s *session) confirmAssumed(p *point, m *circuit.Model, t *trace.Trace) *result.Result {
 	for _, formula := range p.assumed {
-		state, next := operands(formula.Expr, t)
-		if r := s.confirm(formula, m, t, state, next); r != nil {
+		holds, err := s.machine.Compile(s.enc.Witnessed(formula, m)).Holds(operands(formula.Expr, t))
+		if r := s.confirmed(formula.Expr, t, holds, err); r != nil {
 			return r
 		}
 	}
@@ -149,14 +151,39 @@ func operands(expr *ir.Expr, t *trace.Trace) (state, next []value.Value) {
 	return t.Steps[last].State, nil
 }
 
-// confirm has the evaluator check a formula that should hold after t.
-func (s *session) confirm(formula *encode.Encoded, m *circuit.Model, t *trace.Trace, state, next []value.Value) *result.Result {
-	holds, err := s.machine.Compile(s.enc.Witnessed(formula, m)).Holds(state, next)
+// allows reports whether step, an initial predicate if t is empty, can extend t by state.
+func (s *session) allows(step *ir.Expr, t *trace.Trace, state []value.Value) (bool, error) {
+	from := state
+	if len(t.Steps) > 0 {
+		from = t.Steps[len(t.Steps)-1].State
+	}
+	allowed, err := s.machine.Compile(step).Holds(from, state)
+	if err == nil {
+		return allowed, nil
+	}
+	// As a test, x' = e may compare unlike values in a disjunct that was not taken.
+	searchErr := s.generate(step, t, func(found []value.Value) bool { allowed = slices.Equal(found, state); return !allowed })
+	if cannotEnumerate(searchErr) {
+		return false, err
+	}
+	return allowed, searchErr
+}
+
+// generate lists the states by which step can extend t.
+func (s *session) generate(step *ir.Expr, t *trace.Trace, emit func([]value.Value) bool) error {
+	if len(t.Steps) == 0 {
+		return s.machine.Initial(step).Run(nil, emit)
+	}
+	return s.machine.Successors(step).Run(t.Steps[len(t.Steps)-1].State, emit)
+}
+
+// confirmed returns nil if the evaluator agreed that expr holds after t.
+func (s *session) confirmed(expr *ir.Expr, t *trace.Trace, holds bool, err error) *result.Result {
 	switch {
 	case err != nil:
 		return traced(s.evaluationFailure(err, stepRole), t)
 	case !holds:
-		return invalidCounterexample(formula.Expr, t)
+		return invalidCounterexample(expr, t)
 	}
 	return nil
 }

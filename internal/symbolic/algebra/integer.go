@@ -57,8 +57,28 @@ func (a *Algebra) termOf(v *Val) circuit.Term {
 	case formConst:
 		return a.C.Int(v.constant.Int())
 	default:
-		return a.selectTerm(a.options(v))
 	}
+	const longestChain = 16
+	if alts := a.options(v); len(alts) > longestChain {
+		return a.binaryTerm(alts)
+	}
+	return a.selectTerm(a.options(v))
+}
+
+// binaryTerm sums the bits of an ascending choice, since Z3 is slow on a long chain of cases.
+func (a *Algebra) binaryTerm(alts []Alt) circuit.Term {
+	low, high := alts[0].Val.constant.Int(), alts[len(alts)-1].Val.constant.Int()
+	sum := a.C.Int(low)
+	for weight := int64(1); weight <= high-low; weight *= 2 {
+		var set []Lit
+		for _, alt := range alts {
+			if (alt.Val.constant.Int()-low)&weight != 0 {
+				set = append(set, alt.Guard)
+			}
+		}
+		sum = a.C.Add(sum, a.C.IntIte(a.C.Or(set...), a.C.Int(weight), a.C.Int(0)))
+	}
+	return sum
 }
 
 func (a *Algebra) selectTerm(cases []Alt) circuit.Term {

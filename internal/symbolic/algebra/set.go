@@ -218,6 +218,11 @@ func (a *Algebra) anyOf(alts []Alt, holds func(*Val) Lit) Lit {
 // Subset returns x \subseteq y.
 func (a *Algebra) Subset(x, y *Val) Lit {
 	y = a.only(value.KindSet, y)
+	if inner, ok := x.PowersetBase(); ok {
+		if outer, ok := y.PowersetBase(); ok {
+			return a.Subset(inner, outer)
+		}
+	}
 	return a.all(a.Members(x), func(member *Val) Lit { return a.In(member, y) })
 }
 

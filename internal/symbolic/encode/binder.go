@@ -89,6 +89,9 @@ func (e *Encoder) function(x *ir.Expr, s scope, recursive *ir.Def) *Val {
 			}
 			inner = e.bind(&x.Binders[i], part, inner)
 		}
+		if body := x.Args[0]; recursive != nil && body.Op == ir.Function {
+			return e.function(body, inner, recursive) // f[i][j] may refer to f[i][k]
+		}
 		return e.value(x.Args[0], inner)
 	}
 	if recursive == nil {

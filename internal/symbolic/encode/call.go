@@ -151,19 +151,12 @@ func (e *Encoder) remembered(op *meaning, values []*Val, s scope, p Polarity) *V
 	for _, v := range values {
 		m = m.with(v)
 	}
-	if outcome, found := e.recall(m, p); found {
-		return e.Use(outcome)
-	}
-	fresh, shareable := e.compute(func() *Val {
+	return e.cached(m, p, func() *Val {
 		if v, ok := e.evaluated(op.operator, values); ok {
 			return v
 		}
 		return e.body(op, known(values), s, p)
 	})
-	if shareable {
-		m.store(p, fresh)
-	}
-	return e.Use(fresh.Outcome)
 }
 
 func (e *Encoder) memoFor(op *meaning, s scope) *memo {

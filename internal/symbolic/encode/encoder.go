@@ -75,13 +75,14 @@ type Encoder struct {
 	// Feasible, if set, is asked whether a deep recursion can be reached at all.
 	Feasible func(path Lit) bool
 
-	ctx     context.Context
-	spec    *ir.Spec
-	machine *eval.Machine
-	calls   map[callKey]*memo
-	natives map[*ir.Def]*eval.Program
-	choices *choices
-	ticks   int
+	ctx       context.Context
+	spec      *ir.Spec
+	machine   *eval.Machine
+	calls     map[callKey]*memo
+	constants map[*ir.Expr]*memo
+	natives   map[*ir.Def]*eval.Program
+	choices   *choices
+	ticks     int
 	// unread stands, below ENABLED, for a value that was not worth listing.
 	unread *Val
 
@@ -97,7 +98,8 @@ type Encoder struct {
 func New(ctx context.Context, spec *ir.Spec, machine *eval.Machine) *Encoder {
 	return &Encoder{
 		Algebra: algebra.New(machine.Heap), ctx: ctx, spec: spec, machine: machine,
-		calls: map[callKey]*memo{}, natives: map[*ir.Def]*eval.Program{}, unread: &Val{}, cases: 1,
+		calls: map[callKey]*memo{}, constants: map[*ir.Expr]*memo{},
+		natives: map[*ir.Def]*eval.Program{}, unread: &Val{}, cases: 1,
 	}
 }
 

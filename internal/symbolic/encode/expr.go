@@ -20,6 +20,13 @@ func (e *Encoder) eval(x *ir.Expr, s scope, p Polarity) *Val {
 	if e.tick(); e.Doomed() {
 		return e.Undefined
 	}
+	if x.Loops && x.Level == ir.ConstantLevel && len(x.Free) == 0 && !x.Effects && x.Op != ir.Call {
+		return e.constant(x, s, p)
+	}
+	return e.evalAfresh(x, s, p)
+}
+
+func (e *Encoder) evalAfresh(x *ir.Expr, s scope, p Polarity) *Val {
 	e.At = x.Span
 	switch x.Op {
 	case ir.Literal:

@@ -1,6 +1,8 @@
 package encode
 
 import (
+	"slices"
+
 	"github.com/quorate/quorate/internal/ir"
 	"github.com/quorate/quorate/internal/symbolic/algebra"
 )
@@ -54,6 +56,49 @@ func (e *Encoder) recall(m *memo, p Polarity) (algebra.Outcome, bool) {
 		e.guesses++
 	}
 	return r.Outcome, true
+}
+
+// constant encodes a closed constant expression once, and leaves it to the
+// evaluator if it is too wide to encode.
+func (e *Encoder) constant(x *ir.Expr, s scope, p Polarity) *Val {
+	if e.constants[x] == nil {
+		e.constants[x] = &memo{}
+	}
+	return e.cached(e.constants[x], p, func() *Val {
+		outcome := e.Isolate(func() *Val { return e.evalAfresh(x, s, p) })
+		if slices.ContainsFunc(outcome.Faults, func(f algebra.Fault) bool { return f.Cause != algebra.Undefined }) && isClosed(x) {
+			if c, err := e.machine.Compile(x).Value(nil, nil); err == nil && !c.IsLazy() {
+				return e.Const(c)
+			}
+		}
+		return e.Use(outcome)
+	})
+}
+
+// isClosed reports whether x calls no LET definition from outside itself.
+func isClosed(x *ir.Expr) bool {
+	inside, called := map[*ir.Def]bool{}, []*ir.Def{}
+	ir.Walk(func(part *ir.Expr) {
+		for _, def := range part.Defs {
+			inside[def] = true
+		}
+		if part.Op == ir.Call && part.Def.Local && part.Def.Name != "" {
+			called = append(called, part.Def)
+		}
+	}, x)
+	return !slices.ContainsFunc(called, func(def *ir.Def) bool { return !inside[def] })
+}
+
+// cached returns the result in m, computing it with f if need be.
+func (e *Encoder) cached(m *memo, p Polarity, f func() *Val) *Val {
+	if outcome, found := e.recall(m, p); found {
+		return e.Use(outcome)
+	}
+	fresh, shareable := e.compute(f)
+	if shareable {
+		m.store(p, fresh)
+	}
+	return e.Use(fresh.Outcome)
 }
 
 // compute evaluates f for a cache, and reports whether other calls may share the result.
