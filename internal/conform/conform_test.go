@@ -71,6 +71,7 @@ func TestLogFormats(t *testing.T) {
 	const add = `{"action":"Add","args":[2]}`
 	tryAll(t, specOf(t, counter, ""), []example{
 		{name: "untidy", log: "\ufeff\r\n" + start + "\r\n  \r\n" + add + "\r\n" + add, verdict: result.OK, says: "3 in all"},
+		{name: "UTF-16", log: "\xff\xfe" + strings.Join(strings.Split(start+add, ""), "\x00") + "\x00", verdict: result.OK, says: "2 in all"},
 		{name: "blank lines count", log: start + "\n\n" + `{"action":"Add","args":[0]}`, verdict: result.Rejected, line: 4},
 		{name: "other keys", log: start + `{"time":1.5,"who":null,"action":"Add","args":[1]}`, verdict: result.OK},
 		{name: "cut off", log: start + add[:20], verdict: result.Error, line: 2, says: "log:2: the last line is cut off"},

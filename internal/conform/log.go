@@ -8,6 +8,8 @@ import (
 	"io"
 
 	"github.com/valyala/fastjson"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // MaxEventBytes is the longest line of NDJSON, and the largest state of ITF.
@@ -46,19 +48,16 @@ func (e *logError) withHint(hint string) *logError {
 }
 
 // openLog tells ITF from NDJSON by the first line that is not blank.
-func openLog(input io.Reader) (eventReader, error) {
+func openLog(input io.Reader) eventReader {
+	// A byte-order mark may announce UTF-16, as PowerShell writes it.
+	input = transform.NewReader(input, unicode.BOMOverride(transform.Nop))
 	lines := &lineReader{input: bufio.NewReaderSize(input, 1<<16)}
 	first, err := lines.nextLine()
-	if errors.Is(err, errLongLine) || err == nil {
-		if startsITF(first) {
-			return newITFReader(io.MultiReader(bytes.NewReader(first), lines.input), lines.number), nil
-		}
-	}
-	if bytes.HasPrefix(first, []byte{0xff, 0xfe}) || bytes.HasPrefix(first, []byte{0xfe, 0xff}) {
-		return nil, badLine(1, "the log is in UTF-16").withHint("save it as UTF-8")
+	if (err == nil || errors.Is(err, errLongLine)) && startsITF(first) {
+		return newITFReader(io.MultiReader(bytes.NewReader(first), lines.input), lines.number)
 	}
 	lines.unread, lines.unreadErr = true, err
-	return lines, nil
+	return lines
 }
 
 func startsITF(line []byte) bool {

@@ -57,11 +57,14 @@ func newRun(c *checker, name string) *run {
 
 // follow returns nil if the log is accepted.
 func (r *run) follow(ctx context.Context, input io.Reader) *result.Result {
-	events, err := openLog(&cancellable{ctx: ctx, input: input})
-	for err == nil {
-		var e event
-		if e, err = events.next(); err != nil {
-			break
+	events := openLog(&cancellable{ctx: ctx, input: input})
+	for {
+		e, err := events.next()
+		if errors.Is(err, io.EOF) {
+			return r.finish()
+		}
+		if err != nil {
+			return r.failure(err)
 		}
 		if verdict := r.take(e); verdict != nil {
 			return verdict
@@ -70,10 +73,6 @@ func (r *run) follow(ctx context.Context, input io.Reader) *result.Result {
 			r.options.Progress(e.line, r.now.len())
 		}
 	}
-	if !errors.Is(err, io.EOF) {
-		return r.failure(err)
-	}
-	return r.finish()
 }
 
 // take moves the candidates on by one event, and returns a result if that ends the run.

@@ -16,7 +16,9 @@ func jsonNatives() map[string]Native {
 	return map[string]Native{
 		"ToJson": pure(toJSON), "ToJsonArray": pure(toJSONArray), "ToJsonObject": pure(toJSONObject),
 		"JsonSerialize": impure(func(c *Call) value.Value {
-			c.Heap.Domain(c.Args[1]) // TLC takes only a sequence or a record here
+			if v := c.Args[1]; !v.IsTuple() && !c.Heap.IsRecord(v) {
+				c.Heap.Mismatch("a sequence or a record", v)
+			}
 			return c.Host.replace(c.textArg(0), appendJSON(nil, c.Heap, c.Args[1]))
 		}),
 		"ndJsonSerialize": impure(func(c *Call) value.Value {
