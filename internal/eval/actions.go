@@ -30,6 +30,14 @@ func splits(e *ir.Expr) bool {
 	return e.Op == ir.Let || e.Op == ir.Call && e.Def.Library == "" && !e.Def.Recursive
 }
 
+// namesSteps reports whether some disjunct of e is a call, which names its steps.
+func namesSteps(e *ir.Expr) bool {
+	if e.Op == ir.Or || e.Op == ir.Exists || e.Op == ir.Let {
+		return slices.ContainsFunc(e.Args, namesSteps)
+	}
+	return splits(e)
+}
+
 // listActions finds the innermost operator around each disjunct of e.
 func listActions(e *ir.Expr, name string) *actionTable {
 	t := &actionTable{}

@@ -29,7 +29,7 @@ func (m *Machine) value(e *ir.Expr, c context) operand {
 	case p.constant != nil:
 		return once(p.constant, func() operand { return m.uncachedValue(e, inside) })
 	case p.memo != nil:
-		return m.computed(p.memo.value(m.function(m.uncachedValue(e, inside))))
+		return m.computed(p.value(m.function(m.uncachedValue(e, inside))))
 	}
 	return m.uncachedValue(e, c)
 }
@@ -46,7 +46,7 @@ func (m *Machine) test(e *ir.Expr, c context) func() bool {
 	case p.constant != nil:
 		return m.truth(once(p.constant, func() operand { return m.uncachedValue(e, inside) }), c.site(e))
 	case p.memo != nil:
-		return p.memo.test(m.uncachedTest(e, inside))
+		return p.test(m.uncachedTest(e, inside))
 	}
 	return m.uncachedTest(e, c)
 }

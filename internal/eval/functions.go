@@ -20,6 +20,9 @@ func (m *Machine) functionValue(e *ir.Expr, c context) func() value.Value {
 		if m.isFunction(e.Args[0], c) {
 			return m.applyAt(e.Args[0], c, m.value(e.Args[1], c), c.site(e))
 		}
+		if key := e.Args[1]; key.Op == ir.Literal && key.Value.Kind() == value.KindString {
+			return m.field(m.value(e.Args[0], c), key.Value, c.site(e))
+		}
 		return m.application(m.value(e.Args[0], c), m.value(e.Args[1], c), c.site(e))
 	case ir.Domain:
 		if m.isFunction(e.Args[0], c) {
@@ -79,6 +82,21 @@ func (m *Machine) application(function, key operand, at *site) func() value.Valu
 		}
 		m.at = at
 		return h.Apply(f, k)
+	}
+}
+
+//go:noinline
+func (m *Machine) field(record operand, name value.Value, at *site) func() value.Value {
+	h, place := m.Heap, 0
+	return func() value.Value {
+		r := record.get()
+		if v := h.Field(r, name, place); v != value.None {
+			return v
+		}
+		m.at = at
+		v := h.Apply(r, name)
+		place = h.Place(r, name)
+		return v
 	}
 }
 

@@ -105,16 +105,17 @@ func (g *Generator) compile() step {
 // split is action for the outer disjunctions of Next, where each step gets the
 // name of the innermost operator.
 func (g *Generator) split(e *ir.Expr, c context, outer *label, then step) step {
-	if e.Op == ir.Or || e.Op == ir.Exists {
+	named := namesSteps(e)
+	if named && (e.Op == ir.Or || e.Op == ir.Exists) {
 		return g.alternatives(e, c, func(part *ir.Expr, c context) step { return g.split(part, c, outer, then) })
 	}
-	if inside, unfolds := g.unfold(e, c); unfolds && splits(e) {
-		if action, named := g.actions.number(e.Def); named {
+	if inside, unfolds := g.unfold(e, c); named && unfolds {
+		if action, listed := g.actions.number(e.Def); listed {
 			outer = &label{action: action, at: c.site(e), context: inside.context, params: e.Def.Params}
 		}
 		return g.enter(inside, then, func(body *ir.Expr, c context, then step) step { return g.split(body, c, outer, then) })
 	}
-	body := g.action(e, c, then)
+	body := g.wholeAction(e, c, then)
 	return func() bool {
 		g.label = outer
 		return body()

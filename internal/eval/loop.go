@@ -93,7 +93,7 @@ func (m *Machine) loop(e, set *ir.Expr, c context, cell *value.Value, body func(
 	if set != nil && set.Op == ir.Domain && !m.isFunction(set.Args[0], c) {
 		return m.domainLoop(set, c, cell, body, stopOn)
 	}
-	domain, each := m.domain(e, set, c), m.each(c.site(orElse(set, e)), cell, body, stopOn)
+	domain, each := m.narrowed(e, m.domain(e, set, c), c), m.each(c.site(orElse(set, e)), cell, body, stopOn)
 	return func() bool {
 		v := domain.get()
 		if !v.IsListedSet() {

@@ -27,14 +27,23 @@ const (
 	forValue purpose = iota
 	forMembership
 	forDefinition
+	forViews
+	forOutcomes
 )
 
 // plan says how an expression's results are kept: in a constant's cell, in a
 // table, or not at all.
 type plan struct {
 	constant *value.Value
-	memo     *memo
+	// memo is keyed by the inputs, and viewed, which is asked next, by views of them.
+	memo, viewed *memo
 }
+
+func (p plan) value(compute func() value.Value) func() value.Value {
+	return p.memo.value(p.viewed.value(compute))
+}
+
+func (p plan) test(compute func() bool) func() bool { return p.memo.test(p.viewed.test(compute)) }
 
 // planFor also returns the context in which to compile the expression.
 func (m *Machine) planFor(e *ir.Expr, c context) (plan, context) {
@@ -61,6 +70,9 @@ func (m *Machine) planWith(in *inputs, e *ir.Expr, why purpose, cost int, c cont
 		return plan{}, c
 	default:
 		p.memo = &memo{key: in.cells, table: m.tableFor(id, len(in.cells))}
+		if why == forValue && cost >= 2*leastCachedCost {
+			p.viewed = m.viewMemo(e, c)
+		}
 	}
 	c.varying = in.cells
 	return p, c
@@ -96,14 +108,22 @@ func once(cell *value.Value, compile func() operand) operand {
 type memo struct {
 	key   []*value.Value
 	table *table
+	// fill, if set, computes cells of the key, and reports whether it could.
+	fill func() bool
 }
 
 //go:noinline
 func (r *memo) value(compute func() value.Value) func() value.Value {
-	t, key := r.table, r.key
+	if r == nil {
+		return compute
+	}
+	t, key, fill := r.table, r.key, r.fill
 	return func() value.Value {
 		if t.nap > 0 {
 			t.nap--
+			return compute()
+		}
+		if fill != nil && !fill() {
 			return compute()
 		}
 		if v := t.find(key); v != value.None {
@@ -118,10 +138,16 @@ func (r *memo) value(compute func() value.Value) func() value.Value {
 
 //go:noinline
 func (r *memo) test(compute func() bool) func() bool {
-	t, key := r.table, r.key
+	if r == nil {
+		return compute
+	}
+	t, key, fill := r.table, r.key, r.fill
 	return func() bool {
 		if t.nap > 0 {
 			t.nap--
+			return compute()
+		}
+		if fill != nil && !fill() {
 			return compute()
 		}
 		if v := t.find(key); v != value.None {

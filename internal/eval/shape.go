@@ -24,6 +24,9 @@ type shapes struct {
 	// forced remembers whether a definition is sure to evaluate a variable.
 	forced    map[demand]bool
 	forcedLog []demand
+	needs     map[*ir.Expr]ir.VarSet
+	// sieves and rests hold expressions made from others, once each so that they share caches.
+	sieves, rests map[*ir.Expr]*ir.Expr
 }
 
 type demand struct {
@@ -31,7 +34,12 @@ type demand struct {
 	variable *ir.Var
 }
 
-func newShapes() shapes { return shapes{known: map[*ir.Expr]*shape{}, forced: map[demand]bool{}} }
+func newShapes() shapes {
+	return shapes{
+		known: map[*ir.Expr]*shape{}, forced: map[demand]bool{}, needs: map[*ir.Expr]ir.VarSet{},
+		sieves: map[*ir.Expr]*ir.Expr{}, rests: map[*ir.Expr]*ir.Expr{},
+	}
+}
 
 func (s *shapes) of(e *ir.Expr) *shape {
 	if known := s.known[e]; known != nil {
@@ -41,7 +49,12 @@ func (s *shapes) of(e *ir.Expr) *shape {
 	result := &shape{number: len(s.known), size: large, cost: large}
 	s.known[e] = result
 	size, cost := 1, ownCost(e)
-	add := func(part *ir.Expr) { size, cost = size+s.of(part).size, cost+s.of(part).cost }
+	add := func(part *ir.Expr) {
+		// A constant is evaluated once, but membership in a wide one is tested each time.
+		if size += s.of(part).size; !isConstant(part) || s.of(part).wide {
+			cost += s.of(part).cost
+		}
+	}
 	e.Children(add)
 	if e.Def != nil {
 		add(e.Def.Body)

@@ -9,7 +9,7 @@ import (
 )
 
 // table is a lossy cache from a few words to a value. It grows while that pays,
-// and stops being consulted for longer and longer spells while it does not.
+// and stops being consulted for a spell when it does not.
 // Keys are compared whole, so its choices change only the speed.
 type table struct {
 	entries []value.Value // a key, then its result; None marks a free entry
@@ -21,7 +21,11 @@ type table struct {
 	hits, misses, timed int
 	elapsed             time.Duration
 
-	nextNap int
+	// keyCost is the nanoseconds that a lookup takes beyond the table itself.
+	keyCost float64
+	// extraWork is set if without the table a miss's work would only partly be done.
+	extraWork bool
+
 	// smaller is the share of misses before the table last grew, while that is on trial.
 	smaller        float64
 	warming        bool
@@ -33,15 +37,14 @@ const (
 	firstTableSize = 1 << 4
 	smallTableSize = 1 << 8
 	largestTable   = 1 << 20
-	timeOneMissIn  = 32
+	timeOneMissIn  = 64
 	leastTimed     = 16
-	clockCost      = 30 * time.Nanosecond
 	// longestCounted keeps one preempted miss from deciding a table's fate.
 	longestCounted = 200 * time.Microsecond
 )
 
 func newTable(keyWords int, space *tableSpace) *table {
-	t := &table{width: keyWords + 1, space: space, nextNap: 1 << 12, nextWait: 4}
+	t := &table{width: keyWords + 1, space: space, nextWait: 4}
 	t.resize(firstTableSize)
 	return t
 }
@@ -79,7 +82,7 @@ func (t *table) begin() time.Duration {
 	if t.misses++; t.misses%timeOneMissIn != 0 {
 		return 0
 	}
-	return time.Since(t.space.epoch)
+	return t.space.startClock()
 }
 
 func (t *table) store(key []*value.Value, v value.Value, started time.Duration) {
@@ -115,16 +118,17 @@ func (t *table) record(took time.Duration) {
 // missPenalty guesses the nanoseconds that a table of this size adds to a miss.
 // It touches a random entry, where hits mostly touch recent ones.
 func (t *table) missPenalty(size int) float64 {
-	return min(10+float64(8*size*t.width)/(16<<10), 90)
+	return min(25+float64(8*size*t.width)/(16<<10), 90)
 }
 
 // review weighs the time that hits saved against the time that lookups took.
 func (t *table) review() {
-	const hitCost, growth = 6, 4
+	const hitCost, growth = 10, 4
 	size, missed := t.size(), float64(t.misses)/float64(t.hits+t.misses)
-	work := float64(t.elapsed/time.Duration(t.timed) - clockCost)
+	// A miss meets new values, and so takes longer than a hit would have.
+	work := 0.7 * float64(t.elapsed) / float64(t.timed)
 	cost := func(size int, missed float64) float64 {
-		return hitCost + missed*(work+t.missPenalty(size)) + t.missPenalty(size)/8
+		return hitCost + t.keyCost + missed*(work+t.missPenalty(size)) + t.missPenalty(size)/8
 	}
 	switch {
 	case t.warming:
@@ -132,15 +136,22 @@ func (t *table) review() {
 	case t.smaller > 0:
 		if cost(size, missed) > 0.93*cost(size/growth, t.smaller) {
 			t.resize(size / growth)
-			t.wait, t.nextWait = t.nextWait, 4*t.nextWait
+			t.wait, t.nextWait = t.nextWait, min(4*t.nextWait, 1<<10)
 		}
 		t.smaller = 0
 	case t.wait <= 0 && size < largestTable && t.space.room > 8*growth*len(t.entries) &&
 		cost(growth*size, missed/2) < cost(size, missed):
 		t.smaller, t.warming = missed, true
 		t.resize(growth * size)
-	case cost(size, missed) > work:
-		t.nap, t.nextNap = t.nextNap, min(4*t.nextNap, 1<<24)
+	case cost(size, missed) > work || t.extraWork && cost(size, missed) > work/2:
+		// What pays changes with the depth of the search, so sleep only as long as
+		// it takes to make the next trial a small part of the work.
+		const napPerLoss = 100
+		loss := min(max(cost(size, missed)/max(work, 1)-1, 0.02), 1)
+		if t.extraWork {
+			loss = 1
+		}
+		t.nap = int(napPerLoss * loss * float64(t.hits+t.misses))
 		t.wait--
 	default:
 		t.wait--
@@ -161,6 +172,12 @@ func (t *table) resize(size int) {
 		copy(t.entry(hash), rest)
 	}
 	t.space.give(old)
+}
+
+// startClock returns the time, plus what reading the clock adds to an interval.
+func (s *tableSpace) startClock() time.Duration {
+	first, second := time.Since(s.epoch), time.Since(s.epoch)
+	return second + min(second-first, time.Microsecond)
 }
 
 // tableSpace is the memory of one machine's tables. Middling ones share huge pages.

@@ -85,6 +85,18 @@ func (s VarSet) Union(other VarSet) VarSet {
 	return s
 }
 
+// Intersection returns the variables in both sets.
+func (s VarSet) Intersection(other VarSet) VarSet {
+	both := make(VarSet, min(len(s), len(other)))
+	for i := range both {
+		both[i] = s[i] & other[i]
+	}
+	for len(both) > 0 && both[len(both)-1] == 0 {
+		both = both[:len(both)-1]
+	}
+	return both
+}
+
 func onlyVar(slot int) VarSet {
 	set := make(VarSet, slot/64+1)
 	set[slot/64] = 1 << (slot % 64)

@@ -114,7 +114,16 @@ func (h *Heap) Lookup(f, key Value) Value {
 		}
 	case tagFunction:
 		const scanLimit = 64
-		keys := h.payload(words[at+headerWords])
+		first := words[at+headerWords].offset() + headerWords
+		keys := words[first : first+int(words[at])-1]
+		// Integers, and model values declared together, are usually consecutive.
+		guess := uint64(key-keys[0]) >> tagBits
+		if !key.IsInt() {
+			guess >>= ordinalShift - tagBits
+		}
+		if guess < uint64(len(keys)) && keys[guess] == key {
+			return words[at+headerWords+1+int(guess)]
+		}
 		if len(keys) > scanLimit {
 			return None
 		}
@@ -125,6 +134,24 @@ func (h *Heap) Lookup(f, key Value) Value {
 		}
 	}
 	return None
+}
+
+// Field returns f[key] if f is not a tuple and has key at the given place in its
+// domain, and otherwise None. One expression mostly meets records of one layout.
+func (h *Heap) Field(f, key Value, place int) Value {
+	words, at := h.words, f.offset()+headerWords
+	if f.tag() == tagFunction && place+1 < int(words[at-headerWords]) && words[words[at].offset()+headerWords+place] == key {
+		return words[at+1+place]
+	}
+	return None
+}
+
+// Place returns the place of a key of f for Field, or 0.
+func (h *Heap) Place(f, key Value) int {
+	if f.tag() != tagFunction {
+		return 0
+	}
+	return max(h.position(f, key)-1, 0)
 }
 
 // position finds key in the payload of a listed function, or returns -1.

@@ -40,6 +40,8 @@ const (
 	None  Value = 0
 	False Value = tagBool
 	True  Value = 1<<tagBits | tagBool
+	// Placeholder is not a value either: it stands for one that is only passed along.
+	Placeholder Value = 1 << tagBits
 	// EmptySet and EmptyTuple are the same words in every heap.
 	EmptySet   Value = tagSet
 	EmptyTuple Value = headerWords<<tagBits | tagTuple
