@@ -142,9 +142,9 @@ func TestConstantInitialiser(t *testing.T) {
 
 func TestStringsAreOrderedAsTLCMeetsThem(t *testing.T) {
 	spec := mustLoad(t, load.Options{FS: files(
-		"M.tla", "EXTENDS A, B\nCONSTANT K\nI == INSTANCE D\nOp(third) == \"fourth\"",
-		"A.tla", "EXTENDS C\nInA == \"fifth\"", "B.tla", `InB == [sixth |-> "third"]`,
-		"C.tla", `InC == "seventh"`, "D.tla", `InD == "eighth"`, "M.cfg", `CONSTANT K = {first, "second"}`,
+		"M.tla", "EXTENDS A, B\nCONSTANT K\nI == INSTANCE D\nOp(third) == \"eighth\"",
+		"A.tla", "EXTENDS C\nInA == \"sixth\"", "B.tla", `InB == [fourth |-> "third"]`,
+		"C.tla", `InC == "fifth"`, "D.tla", `InD == "seventh"`, "M.cfg", `CONSTANT K = {first, "second"}`,
 	)})
 	want := strings.Fields("first second third fourth fifth sixth seventh eighth")
 	got := slices.DeleteFunc(slices.Clone(spec.Symbols.Names()), func(name string) bool { return !slices.Contains(want, name) })

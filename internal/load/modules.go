@@ -40,6 +40,8 @@ type loader struct {
 	open []*unit
 	// standard maps the operators of a user's copy of a standard module to the embedded ones.
 	standard map[*resolve.Symbol]*resolve.Symbol
+	// spliced holds the text of the modules that were given a translation.
+	spliced map[*syntax.Module][]source.Span
 	// providers is built when the first unknown name needs a hint.
 	providers map[string]string
 }
@@ -47,7 +49,7 @@ type loader struct {
 func newLoader(options Options) *loader {
 	return &loader{
 		options: options, units: map[string]*unit{}, embedded: map[string]*unit{},
-		standard: map[*resolve.Symbol]*resolve.Symbol{},
+		spliced: map[*syntax.Module][]source.Span{}, standard: map[*resolve.Symbol]*resolve.Symbol{},
 	}
 }
 

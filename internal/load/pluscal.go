@@ -19,7 +19,7 @@ func (l *loader) parse(file *source.File) *syntax.File {
 	}
 	parsed, err := syntax.ParseFile(file)
 	if err == nil && insertion != nil {
-		err = splice(parsed, insertion)
+		err = l.splice(parsed, insertion)
 	}
 	if err != nil {
 		l.diagnostics.Add(asDiagnostics(err)...)
@@ -28,7 +28,7 @@ func (l *loader) parse(file *source.File) *syntax.File {
 	return parsed
 }
 
-func splice(file *syntax.File, insertion *pluscal.Insertion) error {
+func (l *loader) splice(file *syntax.File, insertion *pluscal.Insertion) error {
 	translation, err := syntax.ParseModule(insertion.Module)
 	if err != nil {
 		return err
@@ -44,20 +44,18 @@ func splice(file *syntax.File, insertion *pluscal.Insertion) error {
 		at = len(m.Units)
 	}
 	m.Units = slices.Insert(m.Units, at, translation.Units...)
-	before := wordsIn(file.Source.Span(m.Span().Start, max(insertion.At, m.Span().Start)))
-	m.Words = slices.Concat(before, translation.Words[1:], m.Words)
+	whole := m.Span()
+	cut := min(max(insertion.At, whole.Start), whole.End)
+	l.spliced[m] = []source.Span{whole.File.Span(whole.Start, cut), translation.Span(), whole.File.Span(cut, whole.End)}
 	return nil
 }
 
-func wordsIn(text source.Span) []string {
-	var words []string
-	lexer := syntax.NewLexer(text)
-	for token := lexer.Next(); token.Kind != syntax.TokenEOF; token = lexer.Next() {
-		if token.Kind == syntax.TokenIdent || token.Kind == syntax.TokenString {
-			words = append(words, token.Text)
-		}
+// textOf gives the pieces of a module's text, with any translation in its place.
+func (l *loader) textOf(m *syntax.Module) []source.Span {
+	if parts := l.spliced[m]; parts != nil {
+		return parts
 	}
-	return words
+	return []source.Span{m.Span()}
 }
 
 // defaultInitValue is the constant that stands for an uninitialised PlusCal variable.

@@ -4,21 +4,53 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/quorate/quorate/internal/source"
 	"github.com/quorate/quorate/internal/syntax"
 )
 
-// words lists the identifiers and strings of all modules in the order in which
-// TLC meets them. That is its order of strings, on which CHOOSE depends.
+// words lists the texts of all modules in the order in which TLC meets them.
+// That is its order of strings, on which CHOOSE depends. It meets every name as
+// it parses, but a string literal only when it resolves the module.
 func (l *loader) words() []string {
-	var words []string
+	words := []string{"STRING", "FALSE", "TRUE", "BOOLEAN"}
 	for _, u := range readingOrder(l.root) {
-		if standard := standardWords(u.module.Name); u.module.Library && standard != "" {
-			words = append(words, strings.Fields(standard)...)
-		} else if !u.module.Library {
-			words = append(words, u.parsed.Words...)
+		if u.module.Library {
+			words = append(words, strings.Fields(standardWords(u.module.Name))...)
+			continue
+		}
+		for _, part := range l.textOf(u.parsed) {
+			words = append(words, wordsIn(part)...)
+		}
+	}
+	for _, u := range resolvingOrder(l.root, nil) {
+		if !u.module.Library {
+			words = append(words, u.module.Strings...)
 		}
 	}
 	return words
+}
+
+// wordsIn lists the tokens of a text that are not string literals.
+func wordsIn(text source.Span) []string {
+	var words []string
+	lexer := syntax.NewLexer(text)
+	for token := lexer.Next(); token.Kind != syntax.TokenEOF; token = lexer.Next() {
+		if token.Kind == syntax.TokenIdent || token.Kind == syntax.TokenNumber || token.IsKeyword() {
+			words = append(words, token.Text)
+		}
+	}
+	return words
+}
+
+// resolvingOrder puts each module after those that it imports.
+func resolvingOrder(u *unit, order []*unit) []*unit {
+	if slices.Contains(order, u) {
+		return order
+	}
+	for _, imported := range u.imports {
+		order = resolvingOrder(imported, order)
+	}
+	return append(order, u)
 }
 
 // tagBeforeValue makes a variant's tag its first field, so that two variants

@@ -38,6 +38,7 @@ func (r *resolver) expr(parsed syntax.Expr) *Expr {
 	case *syntax.Decimal:
 		return &Expr{Op: OpDecimal, Span: e.Span(), Text: e.Whole + "." + e.Fraction}
 	case *syntax.String:
+		r.strings = append(r.strings, e.Value)
 		return &Expr{Op: OpString, Span: e.Span(), Text: e.Value}
 	case *syntax.Paren:
 		return r.expr(e.X)

@@ -22,7 +22,9 @@ type Environment interface {
 // only when no diagnostic is an error and every import succeeded.
 func Resolve(parsed *syntax.Module, env Environment) (*Module, source.Diagnostics) {
 	r := &resolver{env: env}
-	return r.readModule(parsed), r.diagnostics
+	m := r.readModule(parsed)
+	m.Strings = r.strings
+	return m, r.diagnostics
 }
 
 // Expression resolves an expression as if it stood at the end of a module.
@@ -39,6 +41,7 @@ type resolver struct {
 	diagnostics source.Diagnostics
 	// incomplete says that an import failed, so that unknown names are no news.
 	incomplete bool
+	strings    []string
 
 	module *Module
 	scope  *scope

@@ -114,6 +114,8 @@ type Module struct {
 	Constants   []*Symbol
 	Variables   []*Symbol
 	Assumptions []*Assumption
+	// Strings lists the string literals of a top-level module's own text, in the order resolved.
+	Strings []string
 
 	scope    *scope
 	extended []*Module // transitively
