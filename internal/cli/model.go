@@ -84,12 +84,7 @@ func (a *app) withSpec(ctx context.Context, m *modelFlags, arg string, engine fu
 		return loadFailure(err)
 	}
 	r := engine(ctx, spec)
-	for _, warning := range spec.Warnings {
-		said := func(text string) bool { return strings.Contains(text, warning.Message) }
-		if !slices.ContainsFunc(r.Warnings, said) {
-			r.Warnings = append(r.Warnings, warningText(warning))
-		}
-	}
+	r.AddWarnings(spec.Warnings)
 	if r.Elapsed == 0 {
 		r.Elapsed = time.Since(start)
 	}
@@ -131,13 +126,6 @@ func addPictures(ctx context.Context, spec *ir.Spec, picture *ir.Formula, r *res
 			r.Notes = append(r.Notes, fmt.Sprintf("%s cannot be drawn: %v", picture.Name, err))
 		}
 	}
-}
-
-func warningText(d source.Diagnostic) string {
-	if d.Hint == "" {
-		return d.Summary()
-	}
-	return d.Summary() + "; " + d.Hint
 }
 
 // loadFailure blames the spec or the config for an error from findSpec or package load.
