@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -46,11 +47,11 @@ type app struct {
 // Main runs the command line of this process and returns its exit code. The
 // first interrupt asks the command to stop, and the second kills it.
 func Main() int {
-	signals, restore := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, restore := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer restore()
 	// One interrupt may arrive twice, sent to the process and to its group.
 	const echo = 500 * time.Millisecond
-	context.AfterFunc(signals, func() { time.AfterFunc(echo, restore) })
+	context.AfterFunc(ctx, func() { time.AfterFunc(echo, restore) })
 	return Run(ctx, arguments(os.Args), os.Stdin, os.Stdout, os.Stderr)
 }
 

@@ -35,10 +35,10 @@ type resultJSON struct {
 }
 
 type countsJSON struct {
-	Distinct  int64 `json:"distinct"`
-	Generated int64 `json:"generated"`
-	Depth     int   `json:"depth"`
-	Queued    int64 `json:"queued"`
+	Distinct  *int64 `json:"distinct,omitempty"`
+	Generated int64  `json:"generated"`
+	Depth     int    `json:"depth"`
+	Queued    *int64 `json:"queued,omitempty"`
 }
 
 type locationJSON struct {
@@ -59,7 +59,7 @@ type diagnosticJSON struct {
 type coverageJSON struct {
 	Action    string        `json:"action"`
 	Generated int64         `json:"generated"`
-	Distinct  int64         `json:"distinct"`
+	Distinct  *int64        `json:"distinct,omitempty"`
 	Location  *locationJSON `json:"location,omitempty"`
 }
 
@@ -67,6 +67,7 @@ type profileJSON struct {
 	Operator string        `json:"operator"`
 	Calls    int64         `json:"calls"`
 	Seconds  float64       `json:"seconds"`
+	Total    float64       `json:"totalSeconds"`
 	Location *locationJSON `json:"location,omitempty"`
 }
 
@@ -173,8 +174,15 @@ func (out *resultJSON) addDiagnostics(list source.Diagnostics) {
 }
 
 func (out *resultJSON) addFigures(r *result.Result) {
+	// A simulation keeps no states, so it has no count of them.
+	searched := func(n int64) *int64 {
+		if r.Simulation != nil {
+			return nil
+		}
+		return &n
+	}
 	if c := r.Counts; c != nil {
-		out.countsJSON = &countsJSON{c.Distinct, c.Generated, c.Depth, c.Queued}
+		out.countsJSON = &countsJSON{searched(c.Distinct), c.Generated, c.Depth, searched(c.Queued)}
 	}
 	if s := r.Simulation; s != nil {
 		out.Simulation = &simulationJSON{s.Seed, s.Runs, s.Length}
@@ -183,10 +191,10 @@ func (out *resultJSON) addFigures(r *result.Result) {
 		out.Solving = &solvingJSON{s.Solver, s.Length, s.Queries, s.Variables, s.Clauses, s.Encoding.Seconds(), s.Waiting.Seconds()}
 	}
 	for _, a := range r.Coverage {
-		out.Coverage = append(out.Coverage, coverageJSON{a.Name, a.Generated, a.Distinct, location(a.Span)})
+		out.Coverage = append(out.Coverage, coverageJSON{a.Name, a.Generated, searched(a.Distinct), location(a.Span)})
 	}
 	for _, op := range r.Profile {
-		out.Profile = append(out.Profile, profileJSON{op.Name, op.Calls, op.Time.Seconds(), location(op.Span)})
+		out.Profile = append(out.Profile, profileJSON{op.Name, op.Calls, op.Time.Seconds(), op.Total.Seconds(), location(op.Span)})
 	}
 	for _, o := range r.Obligations {
 		out.Obligations = append(out.Obligations, obligationJSON{o.Name, o.Verdict, o.Elapsed.Seconds()})

@@ -132,8 +132,9 @@ func Headline(r *result.Result) string {
 // Warnings returns the result's warnings, and one for each action that a finished run never took.
 func Warnings(r *result.Result) []string {
 	warnings := append([]string{}, r.Warnings...)
+	finished := r.Verdict == result.OK && (r.Counts == nil || r.Counts.Queued == 0)
 	for _, action := range r.Coverage {
-		if action.Generated == 0 && r.Verdict == result.OK {
+		if action.Generated == 0 && finished {
 			warnings = append(warnings, source.Warningf(action.Span, "action %s never fired", action.Name).Summary())
 		}
 	}
@@ -157,20 +158,26 @@ func (p *page) coverage(r *result.Result) {
 	if r.Verdict == result.Error {
 		return
 	}
+	row := func(name, steps, distinct, place string) string {
+		if r.Simulation != nil { // it keeps no states, so it cannot tell which are new
+			return fmt.Sprintf("%s\t%13s\t%s", name, steps, place)
+		}
+		return fmt.Sprintf("%s\t%13s\t%13s\t%s", name, steps, distinct, place)
+	}
 	var rows []string
 	for _, a := range r.Coverage {
-		rows = append(rows, fmt.Sprintf("%s\t%13s\t%13s\t%s", a.Name, Count(a.Generated), Count(a.Distinct), a.Span.Written()))
+		rows = append(rows, row(a.Name, Count(a.Generated), Count(a.Distinct), a.Span.Written().String()))
 	}
-	p.table(fmt.Sprintf("Action\t%13s\t%13s\tPlace", "Steps", "New states"), rows)
+	p.table(row("Action", "Steps", "New states", "Place"), rows)
 }
 
 func (p *page) profile(r *result.Result) {
 	const costliest = 20
 	var rows []string
 	for _, op := range r.Profile[:min(len(r.Profile), costliest)] {
-		rows = append(rows, fmt.Sprintf("%s\t%13s\t%8s\t%s", op.Name, Count(op.Calls), Duration(op.Time), op.Span.Written()))
+		rows = append(rows, fmt.Sprintf("%s\t%13s\t%8s\t%12s\t%s", op.Name, Count(op.Calls), Duration(op.Time), Duration(op.Total), op.Span.Written()))
 	}
-	p.table(fmt.Sprintf("Operator\t%13s\t%8s\tPlace", "Calls", "Time"), rows)
+	p.table(fmt.Sprintf("Operator\t%13s\t%8s\t%12s\tPlace", "Calls", "Own time", "With callees"), rows)
 }
 
 func (p *page) obligations(r *result.Result) {

@@ -316,5 +316,8 @@ func characterHint(r rune) string {
 // Problem turns a TokenInvalid of the given file into its diagnostic.
 func (t Token) Problem(file *source.File) source.Diagnostic {
 	message, hint, _ := strings.Cut(t.Text, "\n")
+	if file.Format.Encoding == source.Latin1 && file.Text[t.End-1] >= utf8.RuneSelf {
+		hint = "the file is not valid UTF-8, so it was read as Latin-1; save it as UTF-8"
+	}
 	return source.Errorf(file.Span(t.Start, t.End), "%s", message).WithHint(hint)
 }

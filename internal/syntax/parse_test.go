@@ -128,6 +128,16 @@ notes "`))
 	}
 }
 
+func TestOneStrayByteIsNamedAsTheCause(t *testing.T) {
+	file, err := source.Decode("M.tla", []byte("---- MODULE M ---- A == 1 ∈ {} (* caf\xE9 *) ===="))
+	if err == nil {
+		_, err = ParseFile(file)
+	}
+	if err == nil || !strings.Contains(err.Error(), "not valid UTF-8") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestLimitsGiveOneError(t *testing.T) {
 	for opener, want := range map[string]string{
 		"(": "nested", "{": "nested", "[": "nested", "<<": "nested", "~": "nested", "-(": "nested", "F(": "nested",

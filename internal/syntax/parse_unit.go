@@ -21,12 +21,6 @@ func (p *parser) module(m *Module) {
 	if !p.accept(separatorLine) {
 		p.fail(p.unexpected(separatorLine).WithHint("the header is: ---- MODULE Name ----, and a name has only letters, digits and _"))
 	}
-	if p.at("EXTENDS") {
-		p.recovering(func() {
-			p.next()
-			m.Extends = commaList(p, p.ident)
-		})
-	}
 	for !p.gaveUp && !p.accept(endLine) {
 		switch {
 		case p.peek().Kind == TokenEOF:
@@ -34,6 +28,11 @@ func (p *parser) module(m *Module) {
 				WithHint("add a last line of four equals signs or more: ===="))
 		case p.at(separatorLine) && !p.peekAt(1).Is("MODULE"):
 			p.next()
+		case p.at("EXTENDS") && len(m.Units) == 0 && m.Extends == nil:
+			p.recovering(func() {
+				p.next()
+				m.Extends = commaList(p, p.ident)
+			})
 		default:
 			p.recovering(func() { m.Units = append(m.Units, p.unit()) })
 		}

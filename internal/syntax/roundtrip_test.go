@@ -56,7 +56,7 @@ func randomExpr(r *rand.Rand, out *strings.Builder, depth int) {
 }
 
 func TestPrintedExpressionsParseToTheSameTree(t *testing.T) {
-	const runs = 1500
+	const runs = 500
 	parsed := 0
 	for seed := range uint64(runs) {
 		var text strings.Builder

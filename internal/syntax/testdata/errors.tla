@@ -32,12 +32,19 @@ Größe == 1             \* ERROR "ASCII letters"
 
 ### declarations
 ---- MODULE M ----
+VARIABLE v
 VARIABELS x            \* ERROR "did you mean VARIABLES"
 CONSTANT STATE         \* ERROR "reserved word"
 EXTENDS Naturals       \* ERROR "right after its header"
 LOCAL VARIABLE y       \* ERROR "after LOCAL"
 Fine == 1
 Op(x) = x              \* ERROR "two equals signs"
+====
+
+### stray text draws one error
+---- MODULE M ----
+Written in May         \* ERROR "expected a definition"
+EXTENDS Naturals
 ====
 
 ### precedence
