@@ -3,7 +3,7 @@ package specgen
 import "testing"
 
 func TestSeedDecidesTheSpec(t *testing.T) {
-	if Generate(7).Text != Generate(7).Text || Generate(7).Text == Generate(8).Text {
+	if text := Generate(7).Text; text != Generate(7).Text || text == Generate(8).Text {
 		t.Error("the text is not a function of the seed")
 	}
 }

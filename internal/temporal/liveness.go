@@ -3,6 +3,7 @@ package temporal
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/quorate/quorate/internal/ir"
 	"github.com/quorate/quorate/internal/temporal/behavior"
@@ -50,7 +51,7 @@ func newLiveness(spec *ir.Spec, atoms *atoms, fairness ltl.Formula, properties [
 			}
 		}
 	}
-	l.goals, l.needsCycles = append(finite, infinite...), len(infinite) > 0
+	l.goals, l.needsCycles = slices.Concat(finite, infinite), len(infinite) > 0
 	l.labelling = newLabelling(spec, atoms, l.goals)
 	return l
 }

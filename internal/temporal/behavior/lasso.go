@@ -59,7 +59,7 @@ func (t *tree) grow(p *product, roots []vertex, follow func(node uint32, e edge)
 	for i, root := range roots {
 		add(step{to: root}, i)
 	}
-	for i := 0; i < len(t.steps); i++ {
+	for i := 0; i < len(t.steps); i++ { //nolint:intrange // The loop appends to t.steps.
 		v := t.steps[i].to
 		for _, e := range p.graph.edges(v.state) {
 			for _, node := range follow(v.node, e) {
