@@ -10,8 +10,12 @@ import (
 	"github.com/KimMachineGun/automemlimit/memlimit"
 )
 
-// assumedMemory stands in where the system does not say how much it has.
-const assumedMemory = 8 << 30
+const (
+	// assumedMemory stands in where the system does not say how much it has.
+	assumedMemory = 8 << 30
+	// leastForWorker keeps a worker from doing little but collect its heap.
+	leastForWorker = 1 << 20
+)
 
 // availableMemory returns what the machine has, or its cgroup if that is less.
 func availableMemory() int64 {
@@ -43,7 +47,7 @@ func newBudget(limit int64, workers int, graph bool) budget {
 	percent := limit / 100
 	return budget{
 		seen: 64 * percent, queue: 14 * percent, links: 3 * percent,
-		worker: 12 * percent / int64(workers),
+		worker: max(12*percent/int64(workers), leastForWorker),
 		graph:  available / 2,
 	}
 }

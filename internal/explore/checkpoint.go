@@ -37,7 +37,7 @@ func (s *search) inputs() []store.Input {
 	for _, f := range s.model.formulasAndInit() {
 		formulas.WriteString(f.Name + outline(f.Expr))
 	}
-	add("the choice of formulas to check", fmt.Sprint(&formulas, s.model.byRole, s.spec.CheckDeadlock, s.model.group))
+	add("the choice of formulas to check", fmt.Sprint(&formulas, s.model.byRole, s.spec.CheckDeadlock, s.model.group, s.options.Eval.EveryBranch))
 	add("the table of names in the spec", fmt.Sprintf("%q", s.spec.Symbols.Names()))
 	add("the seed, or whether to continue past violations,", fmt.Sprint(s.options.Eval.Seed, s.options.Continue))
 	add("this program's encoding of states", fmt.Sprint(value.EncodingVersion))

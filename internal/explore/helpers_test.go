@@ -41,7 +41,7 @@ func loadModel(t testing.TB, body, config string) *ir.Spec {
 func loadModule(t testing.TB, name, text, config string) *ir.Spec {
 	t.Helper()
 	files := fstest.MapFS{name + ".tla": {Data: []byte(text)}, name + ".cfg": {Data: []byte(config)}}
-	spec, err := load.Load(name+".tla", load.Options{FS: files, ActionInvariants: true})
+	spec, err := load.Load(name+".tla", load.Options{FS: files, Lenient: true})
 	if err != nil {
 		t.Fatal(err)
 	}

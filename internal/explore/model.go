@@ -171,6 +171,20 @@ func (m *model) onlySeeksWitnesses() bool {
 	return len(s.Witnesses) > 0 && !s.CheckDeadlock && len(s.Invariants)+len(s.Properties)+len(s.Postconditions) == 0
 }
 
+// observesSearch reports whether the spec can tell how often a state was generated.
+func observesSearch(spec *ir.Spec) (observes bool) {
+	formulas := slices.Concat(spec.Invariants, spec.Properties, spec.Constraints, spec.ActionConstraints, spec.Postconditions)
+	if spec.Init != nil && spec.Next != nil {
+		formulas = append(formulas, *spec.Init, *spec.Next)
+	}
+	for _, f := range formulas {
+		if f.Expr.Effects {
+			ir.Walk(func(e *ir.Expr) { observes = observes || observesOrder(spec.Symbols, e) }, f.Expr)
+		}
+	}
+	return observes
+}
+
 func observesOrder(symbols *value.Symbols, e *ir.Expr) bool {
 	switch e.Op {
 	case ir.TLCSet, ir.TLCGetOrDefault, ir.Trace:

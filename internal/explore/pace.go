@@ -15,9 +15,16 @@ const (
 type pace struct {
 	// Sums over recent units, which fade as more states are counted.
 	states, nanoseconds, successors float64
+	// room is the number of successors that a unit may have.
+	room float64
 }
 
-func newPace() pace { return pace{states: 1, nanoseconds: float64(shortestUnit)} }
+// newPace returns the pace for workers that have so many bytes each.
+func newPace(memory int64) pace {
+	const bytesPerSuccessor = 256 * flightPerWorker // roughly, in all of a worker's units
+	room := min(max(memory/bytesPerSuccessor, 1024), mostSuccessors)
+	return pace{states: 1, nanoseconds: float64(shortestUnit), room: float64(room)}
+}
 
 func (p *pace) record(u *unit) {
 	const keep = 0.75
@@ -32,7 +39,7 @@ func (p *pace) unitStates(share int64) int {
 	states := min(
 		max(float64(share)/4, float64(shortestUnit)*perNanosecond),
 		float64(longestUnit)*perNanosecond,
-		mostSuccessors*p.states/(p.successors+1),
+		p.room*p.states/(p.successors+1),
 		mostStates,
 	)
 	return max(1, int(states))

@@ -68,7 +68,7 @@ func Check(ctx context.Context, spec *ir.Spec, options Options) *result.Result {
 	}
 	session, cancel := newSession(ctx, spec, options)
 	defer cancel()
-	s := &search{session: session, pace: newPace()}
+	s := &search{session: session}
 	r := s.seal(s.check())
 	if !s.spurious || r.Verdict != result.Incomplete || spec.Symmetry == nil || options.Observer != nil {
 		return r
@@ -110,7 +110,7 @@ func (s *search) open() (err error) {
 	s.numbered = s.model.liveness != nil || o.Observer != nil
 	s.budget = newBudget(o.Memory, o.Workers, s.model.liveness != nil)
 	s.reached, s.tally.Hits = make([]atomic.Bool, len(s.model.checks)), make([]int64, len(s.model.checks))
-	s.tally.Coverage = s.newCoverage()
+	s.tally.Coverage, s.pace = s.newCoverage(), newPace(s.budget.worker)
 	s.scratch = &store.Scratch{Dir: cmp.Or(o.SpillDir, o.Checkpoint, o.Resume), Quota: o.Disk}
 	s.queue, s.links = store.NewQueue(s.budget.queue, s.scratch), store.NewLinks(s.budget.links, s.scratch)
 	s.seen, err = store.NewSeen(store.SeenOptions{Budget: s.budget.seen, Numbered: s.numbered, Threads: o.Workers, Scratch: s.scratch})

@@ -50,6 +50,7 @@ func TestVerdicts(t *testing.T) {
 		{"alias", "I == x # 2 A == [gap |-> x' - x]", base + "INVARIANT I ALIAS A", 12, "3 3 2", "Init:2 Add(2):0"},
 		{"postcondition", `P == TLCGet("stats").distinct = 6 /\ TLCGet("diameter") = 4`, open + "POSTCONDITION P", 0, "10 6 4", ""},
 		{"false postcondition", `P == TLCGet("generated") = 9`, open + "POSTCONDITION P", 10, "10 6 4", ""},
+		{"repeated branches", `N == (x < 1 \/ x < 2) /\ x' = 1 P == TLCGet("generated") = 4`, "INIT Init NEXT N POSTCONDITION P", 0, "4 2 2", ""},
 		{"level", `C == TLCGet("level") <= 2`, base + "CONSTRAINT C", 0, "7 3 2", ""},
 		{"live statistics", `I == TLCGet("distinct") < 4`, base + "INVARIANT I", 12, "5 4 3", "Init:0 Add(1):1 Add(2):3"},
 		{"exit", `I == TLCSet("exit", x = 3)`, base + "INVARIANT I", 0, "5 4 3", ""},

@@ -52,6 +52,7 @@ type session struct {
 func newSession(ctx context.Context, spec *ir.Spec, options Options) (*session, context.CancelFunc) {
 	ctx, cancel := context.WithCancel(ctx)
 	options.Workers = min(cmp.Or(max(options.Workers, 0), runtime.GOMAXPROCS(0)), MaxWorkers)
+	options.Eval.EveryBranch = options.Eval.EveryBranch || observesSearch(spec)
 	s := &session{ctx: ctx, spec: spec, options: options, started: time.Now()}
 	s.statistics = func() Progress { return Progress{} }
 	return s, cancel

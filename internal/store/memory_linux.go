@@ -26,10 +26,9 @@ func (r region) release() {
 	}
 }
 
-// discard gives back the huge pages that lie wholly within r[from:to].
-func (r region) discard(from, to int) {
-	from = (from + hugePage - 1) &^ (hugePage - 1)
-	if to &^= hugePage - 1; from < to {
-		_ = unix.Madvise(r[from:to], unix.MADV_DONTNEED) // release frees them anyway
+// discard gives back the huge pages that lie wholly within r[:size].
+func (r region) discard(size int) {
+	if size &^= hugePage - 1; size > 0 {
+		_ = unix.Madvise(r[:size], unix.MADV_DONTNEED) // release frees them anyway
 	}
 }

@@ -6,4 +6,4 @@ func allocate(size int) (region, error) { return make(region, size), nil }
 
 func (r region) release() {}
 
-func (r region) discard(_, _ int) {}
+func (r region) discard(int) {}

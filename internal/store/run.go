@@ -161,7 +161,7 @@ func mergeRun(scratch *Scratch, t *table, old *run, filterBytes int) (_ *run, er
 			return nil, err
 		}
 		if end := shard + 1; end%batch == 0 {
-			t.discard(end-batch, end) // which makes room for the filter
+			t.discard(end) // which makes room for the filter
 		}
 	}
 	merged.pages = append(merged.pages, page{offset: merged.file.size})

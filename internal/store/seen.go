@@ -18,7 +18,7 @@ const (
 	filterBytesPerKey = 2
 
 	// Each spill rewrites the run, so a very small table would take quadratic
-	// time. The set may overdraw its budget by a byte a state, up to this much.
+	// time. The set may overdraw its budget by 4 bytes a state, up to this much.
 	mostOverdraft = 16 << 20
 )
 
@@ -147,7 +147,7 @@ func (s *Seen) StartLevel(expected int64) error {
 	return nil
 }
 
-func (s *Seen) budget() int64 { return max(s.options.Budget, min(s.count, mostOverdraft)) }
+func (s *Seen) budget() int64 { return max(s.options.Budget, min(4*s.count, mostOverdraft)) }
 
 func (s *Seen) diskIndexBytes() int64 {
 	if s.disk == nil {

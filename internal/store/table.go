@@ -7,9 +7,10 @@ import (
 )
 
 const (
-	shardBits = 12
-	shards    = 1 << shardBits
-	batch     = 64 // shards whose memory is given back together
+	shardBits  = 12
+	shards     = 1 << shardBits
+	batch      = 64 // shards whose memory is given back together
+	mostMovers = 8  // more threads than this would only queue for memory
 
 	// KeyBits is how many bits of a fingerprint tell states apart: 64 are
 	// stored, and the rest are implied by the shard that stores them.
@@ -103,32 +104,38 @@ func (t *table) insert(f Fingerprint, slot int) bool {
 	return true
 }
 
-// discard gives back the memory of shards from..to-1, which are not read again.
-func (t *table) discard(from, to int) {
-	t.keyMemory.discard(from*t.stride*8, to*t.stride*8)
+// discard gives back the memory of the first shards, which are not read again.
+func (t *table) discard(count int) {
+	t.keyMemory.discard(count * t.stride * 8)
 	if t.ids != nil {
-		t.idMemory.discard(from*t.stride*4, to*t.stride*4)
+		t.idMemory.discard(count * t.stride * 4)
 	}
 }
 
 // moveTo empties t into a larger table and releases it. Memory is given back
 // along the way, so the two never exist whole at once.
 func (t *table) moveTo(larger *table, threads int) {
-	var next atomic.Int64
+	var (
+		next  atomic.Int64
+		mu    sync.Mutex
+		moved [shards/batch + 1]bool
+		front int // the first batch that is not moved
+	)
 	move := func() {
-		for {
-			end := int(next.Add(batch))
-			if end > shards {
-				return
+		for b := int(next.Add(1)) - 1; b < shards/batch; b = int(next.Add(1)) - 1 {
+			for shard := range batch {
+				t.moveShard(larger, b*batch+shard)
 			}
-			for shard := end - batch; shard < end; shard++ {
-				t.moveShard(larger, shard)
+			mu.Lock()
+			for moved[b] = true; moved[front]; {
+				front++
 			}
-			t.discard(end-batch, end)
+			t.discard(front * batch)
+			mu.Unlock()
 		}
 	}
 	var group sync.WaitGroup
-	for range min(threads, shards/batch/8) - 1 {
+	for range min(threads, mostMovers) - 1 {
 		group.Go(move)
 	}
 	move()
