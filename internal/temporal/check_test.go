@@ -97,6 +97,10 @@ func TestProperties(t *testing.T) {
 	)
 	for _, c := range []struct{ name, fairness, property, want string }{
 		{"stuttering", unfair, `<>(x = 1)`, "property | 0"},
+		{"finite violation", unfair, `[](x = 2 => [](x # 3))`, "invariant 0 1 2 0 1 3"},
+		{"the same under fairness", weak, `[](x = 2 => [](x # 3))`, "property 0 1 2 0 1 | 3"},
+		{"never", unfair, `<>FALSE`, "property | 0"},
+		{"false premise", unfair, `(<>(x = 0) ~> x = 9) => <>(x = 9)`, "ok"},
 		{"weak fairness is too weak", weak, `<>(x = 3)`, "property | 0 1 2"},
 		{"strong fairness", strong, `<>[](x = 3)`, "ok"},
 		{"fairness of Next", `WF_x(Next)`, `[]<>(x = 0)`, "property 0 1 | 3"},

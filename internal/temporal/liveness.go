@@ -132,6 +132,9 @@ func (g *Graph) Check(ctx context.Context, workers int) (*Lasso, error) {
 		g.checked = g.graph.Len()
 		return nil, nil
 	}
-	property := g.liveness.violates[g.liveness.goals[witness.Goal]]
-	return &Lasso{Property: g.liveness.properties[property].name, States: witness.States, Loop: witness.Loop, Finite: witness.Finite, property: property}, nil
+	goal := g.liveness.goals[witness.Goal]
+	property := g.liveness.violates[goal]
+	// No path is to blame for a property such as <>FALSE, so it is shown as a lasso.
+	finite := witness.Finite && !goal.IsConstant()
+	return &Lasso{Property: g.liveness.properties[property].name, States: witness.States, Loop: witness.Loop, Finite: finite, property: property}, nil
 }

@@ -44,7 +44,8 @@ func (t *Term) CanFinish() bool {
 	}
 }
 
-func (t *Term) isConstant() bool { return t.Op != OpAtom && len(t.Args) == 0 }
+// IsConstant reports whether t is TRUE or FALSE.
+func (t *Term) IsConstant() bool { return t.Op != OpAtom && len(t.Args) == 0 }
 
 // Operands returns the conjuncts of t if op is OpAnd, or its disjuncts if op is OpOr.
 func (t *Term) Operands(op Op) []*Term {
@@ -140,7 +141,7 @@ func (op Op) distributesOver() Op {
 func (n *Normalizer) junction(op Op, terms ...*Term) *Term {
 	var args []*Term
 	for _, t := range terms {
-		if t.Op == op.dual() && t.isConstant() {
+		if t.Op == op.dual() && t.IsConstant() {
 			return t
 		}
 		args = append(args, t.Operands(op)...)
@@ -164,7 +165,7 @@ func (n *Normalizer) junction(op Op, terms ...*Term) *Term {
 func (n *Normalizer) modal(op Op, t *Term) *Term {
 	over := op.distributesOver()
 	switch {
-	case t.isConstant() || t.Class == Limit || t.Op == op:
+	case t.IsConstant() || t.Class == Limit || t.Op == op:
 		return t
 	case t.Class == Step:
 	case t.Op == over: // [](F /\ G) is []F /\ []G
