@@ -38,7 +38,7 @@ func benOr() []Example {
 		Expected:  holds(),
 	}, {
 		Name: "ben-or-search", Claim: "B2",
-		Statement: "It holds for 2 rounds of a silent fault, with as many states as the published spec",
+		Statement: "It holds for 2 rounds of a silent fault, in as many states as the published spec",
 		Command:   "check BenOr.tla --init Init --const MaxRound=2 --witness AllDecide",
 		Expected:  reaches("AllDecide", 15).in(87_612),
 	}, {

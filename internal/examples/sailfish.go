@@ -5,9 +5,9 @@ func sailfish() []Example {
 		Name: "sailfish", Claim: "D1", Quick: true,
 		Statement: "Agreement and liveness hold with 3 nodes and 5 rounds, in as many states as published",
 		Command:   "check Sailfish.tla --witness TwoLeadersCommitted",
-		Expected:  reaches("TwoLeadersCommitted", 0).in(109_604),
+		Expected:  reaches("TwoLeadersCommitted", 8).in(109_604),
 	}, {
-		Name: "sailfish-four-nodes", Claim: "D2",
+		Name: "sailfish-four-nodes", Claim: "D2", Quick: true,
 		Statement: "They hold in the published model of 4 nodes, 1 Byzantine and 5 rounds, by induction",
 		Command:   "prove SailfishProof.tla --type TypeOK --inductive Inductive",
 		Expected:  holds(),
@@ -19,8 +19,8 @@ func sailfish() []Example {
 	}, {
 		Name: "sailfish-four-nodes-witness", Claim: "D2",
 		Statement: "That model commits two leaders",
-		Command:   "bmc SailfishProof.tla --length 12 --witness TwoLeadersCommitted",
-		Expected:  reaches("TwoLeadersCommitted", 0),
+		Command:   "bmc SailfishProof.tla --length 10 --witness TwoLeadersCommitted",
+		Expected:  reaches("TwoLeadersCommitted", 10),
 	}, {
 		Name: "sailfish-unchecked-vote", Claim: "D2", Quick: true,
 		Statement: "The published rules lose agreement in 6 rounds if the second leader is Byzantine",
@@ -35,11 +35,11 @@ func sailfish() []Example {
 		Name: "sailfish-without-no-votes", Claim: "D3", Quick: true,
 		Statement: "Without the no-vote rule, agreement breaks with 3 nodes and 4 rounds",
 		Command:   "check Sailfish.tla --const NoVoteRule=FALSE --const MaxRound=4 --const GST=5",
-		Expected:  breaks("Agreement", 0),
+		Expected:  breaks("Agreement", 9),
 	}, {
 		Name: "sailfish-without-no-votes-three-rounds", Claim: "D3",
 		Statement: "3 rounds are too few to show that",
 		Command:   "check Sailfish.tla --const NoVoteRule=FALSE --const MaxRound=3 --const GST=5",
-		Expected:  holds(),
+		Expected:  holds().in(1_988),
 	}}
 }

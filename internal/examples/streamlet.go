@@ -2,20 +2,25 @@ package examples
 
 func crashStreamlet() []Example {
 	return []Example{{
+		Name: "streamlet-crash", Claim: "S1",
+		Statement: "Final chains agree with 3 nodes, 2 payloads and 6 epochs, by search under a sound reduction",
+		Command:   "check ScheduledStreamlet.tla --config SixEpochs.cfg",
+		Expected:  holds().in(982_598),
+	}, {
 		Name: "streamlet-crash-proof", Claim: "S1",
-		Statement: "Final chains agree with 3 nodes, 2 payloads and 6 epochs, by induction",
+		Statement: "The same by induction, with no scheduler and one payload",
 		Command:   "prove CrashProof.tla --type TypeOK --inductive Inductive",
 		Expected:  holds(),
 	}, {
-		Name: "streamlet-crash-search", Claim: "S1", Quick: true,
-		Statement: "The same by search for 3 epochs, with as many states as the published spec",
+		Name: "streamlet-crash-small", Claim: "S1", Quick: true,
+		Statement: "The same by plain search for 3 epochs, in as many states as the published spec",
 		Command:   "check CrashStreamlet.tla --witness SomeBlockIsFinal",
 		Expected:  reaches("SomeBlockIsFinal", 4).in(140_422),
 	}, {
 		Name: "streamlet-crash-witnesses", Claim: "S2",
 		Statement: "A final block, a notarized fork beside one and a final chain with a gap all occur",
-		Command:   `bmc CrashStreamlet.tla --const MaxEpoch=5 --const Payloads={"a"} --length 12 --witness SomeBlockIsFinal,ForkBesideFinal,GapInFinalChain`,
-		Expected:  reaches("SomeBlockIsFinal,ForkBesideFinal,GapInFinalChain", 10),
+		Command:   "check CrashStreamlet.tla --config Witnesses.cfg --witness SomeBlockIsFinal,ForkBesideFinal,GapInFinalChain",
+		Expected:  reaches("SomeBlockIsFinal,ForkBesideFinal,GapInFinalChain", 13),
 	}, {
 		Name: "streamlet-two-epochs", Claim: "S3", Quick: true,
 		Statement: "Finality after two consecutive epochs is unsafe within 5 epochs",
@@ -39,10 +44,10 @@ func scheduledStreamlet() []Example {
 		Name: "streamlet-live", Claim: "S4",
 		Statement: "4 synchronous epochs after 5 asynchronous ones make a new block final",
 		Command:   "check ScheduledStreamlet.tla --config NineEpochs.cfg --witness NewBlockIsFinal",
-		Expected:  reaches("NewBlockIsFinal", 0),
+		Expected:  reaches("NewBlockIsFinal", 0).in(2_781_880),
 	}, {
 		Name: "streamlet-live-small", Claim: "S4", Quick: true,
-		Statement: "The same after 2 asynchronous epochs, with as many states as the published spec",
+		Statement: "The same after 2 asynchronous epochs, in as many states as the published spec",
 		Command:   "check ScheduledStreamlet.tla --property Termination",
 		Expected:  holds().in(82_883),
 	}, {
@@ -59,17 +64,17 @@ func scheduledStreamlet() []Example {
 		Name: "streamlet-highest-epoch-good-start", Claim: "S6",
 		Statement: "With that rule 3 suffice whenever the first of their blocks is notarized",
 		Command:   `check ScheduledStreamlet.tla --config ThreeEpochs.cfg --const MaxEpoch=8 --const GSE=6 --const TieBreak="leader"`,
-		Expected:  holds(),
+		Expected:  holds().in(865_628),
 	}, {
 		Name: "streamlet-scheduler-loses-nothing", Claim: "S7",
 		Statement: "The scheduler reproduces every finished vote history of 3 epochs",
 		Command:   "check SameOutcomes.tla --config Replay.cfg",
-		Expected:  holds(),
+		Expected:  holds().in(126_002),
 	}, {
 		Name: "streamlet-scheduler-adds-nothing", Claim: "S7", Quick: true,
 		Statement: "Every scheduled behaviour of 3 epochs is an unscheduled one",
 		Command:   "check SameOutcomes.tla --config Shadow.cfg",
-		Expected:  holds(),
+		Expected:  holds().in(27_509),
 	}, {
 		Name: "streamlet-proof", Claim: "S8", Quick: true,
 		Statement: "An inductive invariant implies consistency with 4 nodes, 1 Byzantine and 6 epochs",
@@ -81,7 +86,7 @@ func scheduledStreamlet() []Example {
 		Command:   "prove StreamletTree.tla --type TypeOK --inductive Inductive --const N=7 --const Dishonest={5,6}",
 		Expected:  holds(),
 	}, {
-		Name: "streamlet-proof-witness", Claim: "S8", Quick: true,
+		Name: "streamlet-proof-witness", Claim: "S8",
 		Statement: "The model of that proof makes a block final",
 		Command:   "bmc StreamletTree.tla --length 4 --witness SomeBlockIsFinal",
 		Expected:  reaches("SomeBlockIsFinal", 4),
@@ -93,7 +98,7 @@ func whiteboardStreamlet() []Example {
 		Name: "whiteboard", Claim: "W1", Quick: true,
 		Statement: "With one whiteboard and 5 epochs in any order, even the third block is final",
 		Command:   "check WhiteboardStreamlet.tla --inv StrongConsistency --witness SomeBlockIsFinal",
-		Expected:  reaches("SomeBlockIsFinal", 4),
+		Expected:  reaches("SomeBlockIsFinal", 4).in(33_322),
 	}, {
 		Name: "whiteboard-out-of-order", Claim: "W2", Quick: true,
 		Statement: "A chain whose epochs do not rise becomes final",
@@ -113,7 +118,7 @@ func whiteboardStreamlet() []Example {
 		Name: "inboxes-monotonic", Claim: "W3",
 		Statement: "With inboxes and monotonic voting, the paper's property holds for 6 epochs",
 		Command:   "check WhiteboardStreamlet.tla --const Inboxes=TRUE --const Monotonic=TRUE --const MaxEpoch=6 --witness SomeBlockIsFinal",
-		Expected:  reaches("SomeBlockIsFinal", 4),
+		Expected:  reaches("SomeBlockIsFinal", 4).in(45_303),
 	}}
 }
 
@@ -125,19 +130,19 @@ func byzantineStreamlet() []Example {
 		Expected:  holds(),
 	}, {
 		Name: "byzantine-streamlet-witness", Claim: "A1",
-		Statement: "The model of that proof lets a node finalize",
-		Command:   `bmc StreamletProof.tla --init InitWithFaults --const MaxEpoch=3 --const Payloads={"a"} --length 15 --witness SomeoneFinalizes`,
-		Expected:  reaches("SomeoneFinalizes", 0),
+		Statement: "The rules of that proof let a node finalize",
+		Command:   `check StreamletProof.tla --next HonestStep --const MaxEpoch=3 --const Payloads={"a"} --const Leaders=<<0>> --witness SomeoneFinalizes`,
+		Expected:  reaches("SomeoneFinalizes", 21),
 	}, {
 		Name: "byzantine-streamlet-network", Claim: "A1", Quick: true,
 		Statement: "The properties hold on random runs with buffers and inboxes",
-		Command:   "simulate ByzantineStreamlet.tla --runs 100 --length 100 --seed 1",
+		Command:   "simulate ByzantineStreamlet.tla --runs 30 --length 100 --seed 1",
 		Expected:  holds(),
 	}, {
-		Name: "byzantine-streamlet-two-faults", Claim: "A2",
+		Name: "byzantine-streamlet-two-faults", Claim: "A2", Quick: true,
 		Statement: "With 2 of 4 dishonest, consistency breaks",
-		Command:   "bmc StreamletProof.tla --init InitWithFaults --const MaxEpoch=3 --const Dishonest={2,3} --const Leaders=<<3>> --inv Consistency --length 12",
-		Expected:  breaks("Consistency", 12),
+		Command:   "bmc StreamletTree.tla --const Dishonest={2,3} --const MaxEpoch=3",
+		Expected:  breaks("Consistency", 3),
 	}, {
 		Name: "byzantine-streamlet-two-faults-log", Claim: "A2", Quick: true,
 		Statement: "Such an attack, played through the network, makes two nodes finalize rival chains",

@@ -7,7 +7,7 @@
 (* quorum of votes commits the leader with its causal history.  Vertices   *)
 (* travel by reliable broadcast, so there is one DAG, of which each node   *)
 (* sees a part, and nobody can equivocate.                                 *)
-EXTENDS Dags, Quorums
+EXTENDS Dags, Quorums, TLC
 
 CONSTANTS
     N,               \* the nodes are 0..N-1
@@ -161,9 +161,11 @@ Liveness ==
 TwoLeadersCommitted == \E m, n \in Correct : 0 < committed[m] /\ committed[m] < committed[n]
 
 Picture ==
-    LET Marks(v) ==
+    LET EndingAt(v) == {n \in Correct : v = LeaderVertex(committed[n])}
+        Marks(v) ==
             (IF v = LeaderVertex(Round(v)) THEN {"leader"} ELSE {}) \cup
             (IF \E n \in Correct : InLog(n, v) THEN {"committed"} ELSE {}) \cup
+            {"ends the log of " \o ToString(n) : n \in EndingAt(v)} \cup
             (IF Author(v) \in Byzantine THEN {"byzantine"} ELSE {})
     IN  DagPicture(vertices, edges, Marks)
 =============================================================================

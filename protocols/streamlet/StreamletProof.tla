@@ -8,19 +8,14 @@ EXTENDS StreamletRules
 
 Init == Start /\ history = {}
 
-\* Nobody has to read a message, so the dishonest nodes may as well send all
-\* they can at the start.  That keeps counterexamples short.
-InitWithFaults ==
-    /\ Start
-    /\ history = {m \in Messages : m.signer \in Dishonest /\ m.chain # Genesis}
-
-Next ==
+HonestStep ==
     \/ \E n \in Honest, chain \in AllChains, txs \in Payloads :
            MakeProposal(n, chain, txs) \/ CastVote(n, chain, txs)
     \/ \E n \in Honest, m \in Messages : CountVote(n, m) \/ CountProposal(n, m)
     \/ \E n \in Honest, chain \in AllChains, block \in AllBlocks : Finalize(n, chain, block)
-    \/ \E m \in Messages : Inject(m)
     \/ NextEpoch
+
+Next == HonestStep \/ \E m \in Messages : Inject(m)
 
 Spec == Init /\ [][Next]_nodeVars
 
