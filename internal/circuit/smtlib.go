@@ -6,9 +6,27 @@ import (
 	"strings"
 )
 
+// linearOptions select Z3's simplex solver, which took a third of the default's
+// time on these circuits, but is weak on products of variables.
+const linearOptions = "(set-option :smt.arith.solver 2)\n(set-option :smt.relevancy 0)\n"
+
+func (c *Circuit) isLinear(used []bool) bool {
+	for n, isUsed := range used {
+		k, args := c.nodes[n].kind, c.operands(uint32(n))
+		varies := func(i int) bool { return c.constants[args[i].node()] == nil }
+		if isUsed && (k == kindMul && varies(0) && varies(1) || (k == kindDiv || k == kindMod) && varies(1)) {
+			return false
+		}
+	}
+	return true
+}
+
 // smtProblem names variable i "vi", so no text of the user's reaches the solver.
 func (c *Circuit) smtProblem(goal Lit, used []bool) *Problem {
 	p := &Problem{HasInts: true}
+	if c.isLinear(used) {
+		p.text = []byte(linearOptions)
+	}
 	names := make([]string, len(used))
 	name := func(l Lit) string {
 		if l.negated() {

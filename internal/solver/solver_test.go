@@ -16,7 +16,9 @@ import (
 func installed(t *testing.T, name string) *Solver {
 	t.Helper()
 	s, err := New(name)
-	if err != nil {
+	if err != nil && os.Getenv("CI") != "" {
+		t.Fatal(err)
+	} else if err != nil {
 		t.Skip(err)
 	}
 	return s

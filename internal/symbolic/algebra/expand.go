@@ -232,8 +232,25 @@ func (a *Algebra) Concrete(v *Val, m *circuit.Model) value.Value {
 		value.Failf("a variable has no value")
 	default:
 	}
-	value.Failf("a set or function is infinite, or too large to list")
-	return value.None
+	return a.concreteUnlisted(v, m)
+}
+
+func (a *Algebra) concreteUnlisted(v *Val, m *circuit.Model) value.Value {
+	if s, ok := v.description.(integers); ok && s.natural {
+		return a.Heap.Nat()
+	} else if ok {
+		return a.Heap.Integers()
+	}
+	listed := a.Isolate(func() *Val {
+		if v.form == formRule {
+			return a.asFunction(v)
+		}
+		return a.asSet(v)
+	})
+	if slices.ContainsFunc(listed.Faults, func(f Fault) bool { return m.Holds(f.When) }) {
+		value.Failf("a set or function is infinite, or too large to list")
+	}
+	return a.Concrete(listed.Val, m)
 }
 
 func smallInt(n *big.Int) value.Value {
