@@ -92,6 +92,7 @@ func (s *simulateFlags) adaptToSolver(given func(flag string) bool) error {
 	if given("coverage") || given("profile") {
 		return errors.New("--coverage and --profile cannot go with --symbolic")
 	}
+	s.model.options.Lenient = true
 	if !given("runs") {
 		s.runs = 100
 	}

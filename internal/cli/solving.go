@@ -22,7 +22,7 @@ type solvingFlags struct {
 
 func addSolvingFlags(cmd *cobra.Command) *solvingFlags {
 	s := &solvingFlags{modelFlags: addModelFlags(cmd)}
-	s.options.ActionInvariants = true
+	s.options.Lenient = true
 	cmd.Flags().DurationVar(&s.timeout, "timeout", 0, "give up after `DURATION`, such as 90s or 2h (default never)")
 	return s
 }

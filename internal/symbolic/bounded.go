@@ -53,7 +53,7 @@ func (b *bounded) search() *result.Result {
 		b.warn("no invariant was given, so only evaluation errors were looked for; name one with --inv")
 	}
 	var p *point
-	for expr := b.given(b.spec.Init.Expr); b.covered < b.options.Length; expr = b.spec.Next.Expr {
+	for expr := b.spec.Initial(); b.covered < b.options.Length; expr = b.spec.Next.Expr {
 		b.progress("length %d of %d", b.covered+1, b.options.Length)
 		step := b.attempt(p, expr)
 		if f := b.examine(circuit.True, step); f != nil {
@@ -81,7 +81,12 @@ func (b *bounded) visit(p *point) *result.Result {
 	if r := b.witnesses.seek(p); r != nil || !b.options.Deadlock {
 		return r
 	}
-	return b.collect(&check{at: p, context: p.open, role: enabledRole, formula: b.enc.Enabled(b.spec.Next.Expr, p.state())})
+	for _, c := range b.deadlockChecks(p) {
+		if r := b.collect(c); r != nil {
+			return r
+		}
+	}
+	return nil
 }
 
 // collect gathers the violations of checks, and returns the result that ends the search, if any.

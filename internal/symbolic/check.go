@@ -41,6 +41,8 @@ type check struct {
 	evaluated *circuit.Lit
 	// assumable is set if what cannot be decided may be assumed, with a warning.
 	assumable bool
+	// refine, if set, may reject a model, having changed the formula to exclude it.
+	refine func(*circuit.Model) bool
 }
 
 // invariant checks a formula at p.
@@ -116,11 +118,14 @@ func (s *session) examine(extra circuit.Lit, checks ...*check) *finding {
 	}
 }
 
-// explain turns a model in which a check fails into a finding, or else mutes the fault.
+// explain turns a model in which a check fails into a finding, or else rules the model out.
 func (s *session) explain(checks []*check, m *circuit.Model) *finding {
 	for _, c := range checks {
 		if !m.Holds(c.context) || !m.Holds(s.failing(c)) {
 			continue
+		}
+		if c.refine != nil && c.refine(m) {
+			return nil
 		}
 		if r := s.explainCheck(c, m); r != nil {
 			return &finding{r, c, m}

@@ -34,7 +34,7 @@ func conjuncts(f ir.Formula) []ir.Formula {
 		}
 		part.Name = arg.Def.Name
 		inner := conjuncts(part)
-		if slices.ContainsFunc(inner, func(c ir.Formula) bool { return generates(c.Expr) }) ||
+		if slices.ContainsFunc(inner, func(c ir.Formula) bool { return generated(c.Expr).Len() > 0 }) ||
 			!slices.ContainsFunc(inner, func(c ir.Formula) bool { return !isName(c.Expr) }) {
 			parts = append(parts, inner...)
 		} else {
@@ -58,34 +58,51 @@ func flatten(x *ir.Expr) (parts []*ir.Expr) {
 	return parts
 }
 
-// generates reports whether x has the form of a predicate that gives a variable its value.
-func generates(x *ir.Expr) bool {
+// generated returns the variables that x has the form to give values to.
+func generated(x *ir.Expr) (vars ir.VarSet) {
 	switch x.Op {
 	case ir.Equal, ir.In, ir.SubsetEq:
 		left := x.Args[0]
 		for isName(left) {
 			left = left.Def.Body
 		}
-		return left.Op == ir.StateVar
-	case ir.And, ir.Exists, ir.Let:
-		return slices.ContainsFunc(x.Args, generates)
-	case ir.Or:
-		return !slices.ContainsFunc(x.Args, func(arg *ir.Expr) bool { return !generates(arg) })
+		if left.Op == ir.StateVar {
+			return left.Reads
+		}
+	case ir.And, ir.Or, ir.Exists, ir.Let:
+		for _, arg := range x.Args {
+			part := generated(arg)
+			if vars = vars.Union(part); x.Op == ir.Or && part.Len() < x.Reads.Len() {
+				return nil
+			}
+		}
 	case ir.Call:
-		return !x.Def.Recursive && x.Def.Body != nil && generates(x.Def.Body)
+		if x.Def.Library == "Apalache" && x.Def.LibraryName == ":=" {
+			return x.Args[0].Reads
+		}
+		if !x.Def.Recursive && x.Def.Body != nil {
+			return generated(x.Def.Body)
+		}
 	default:
-		return false
 	}
+	return vars
 }
 
-// partition separates the lemmas that give the variables their values from those that only test them.
+// partition separates the lemmas that give the variables their values, in an
+// order in which they can, from those that only test them.
 func partition(lemmas []lemma, known ir.VarSet) (generators, tests []*ir.Expr, assigned ir.VarSet) {
 	for _, l := range lemmas {
-		if wider := known.Union(l.Expr.Reads); wider.Len() > known.Len() && generates(l.Expr) {
-			generators, known = append(generators, l.Expr), wider
-		} else {
-			tests = append(tests, l.Expr)
-		}
+		tests = append(tests, l.Expr)
 	}
-	return generators, tests, known
+	for {
+		i := slices.IndexFunc(tests, func(x *ir.Expr) bool {
+			wider := known.Union(generated(x))
+			return wider.Len() > known.Len() && wider.Union(x.Reads).Len() == wider.Len()
+		})
+		if i < 0 {
+			return generators, tests, known
+		}
+		generators, known = append(generators, tests[i]), known.Union(tests[i].Reads)
+		tests = slices.Delete(tests, i, i+1)
+	}
 }

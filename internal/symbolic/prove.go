@@ -14,6 +14,7 @@ import (
 	"github.com/quorate/quorate/internal/source"
 	"github.com/quorate/quorate/internal/symbolic/algebra"
 	"github.com/quorate/quorate/internal/symbolic/encode"
+	"github.com/quorate/quorate/internal/value"
 )
 
 // ProveOptions configure Prove.
@@ -66,7 +67,7 @@ func (pr *proof) prove() *result.Result {
 		pr.warn("the witness " + witness.Name + " was not looked for; that needs quorate bmc or quorate check")
 	}
 	pr.progress("encoding")
-	initial := pr.enter("initiation", pr.attempt(nil, pr.given(pr.spec.Init.Expr)))
+	initial := pr.enter("initiation", pr.attempt(nil, pr.spec.Initial()))
 	pr.preserve("initiation", initial, "This initial state breaks it.")
 	pr.satisfiable("Init is satisfiable", initial.reached, "there is no initial state, so the proof would be vacuous")
 	before, r := pr.hypothesis()
@@ -118,7 +119,11 @@ func (pr *proof) enter(phase string, step *check) *point {
 
 // hypothesis returns an arbitrary state that satisfies the invariant.
 func (pr *proof) hypothesis() (*point, *result.Result) {
-	generators, tests, assigned := partition(pr.lemmas, pr.given().Reads)
+	constants := ir.NewValue(pr.machine.Heap, value.True, pr.options.Inductive.Expr.Span)
+	if pr.spec.ConstInit != nil {
+		constants = pr.spec.ConstInit.Expr
+	}
+	generators, tests, assigned := partition(pr.lemmas, constants.Reads.Union(constants.ReadsNext))
 	for slot, v := range pr.spec.Vars {
 		if !assigned.Has(slot) {
 			return nil, result.Failed(result.BadUsage, source.Diagnostics{
@@ -127,7 +132,7 @@ func (pr *proof) hypothesis() (*point, *result.Result) {
 			})
 		}
 	}
-	p := pr.enter("hypothesis", pr.attempt(nil, pr.given(generators...)))
+	p := pr.enter("hypothesis", pr.attempt(nil, ir.New(ir.And, pr.options.Inductive.Expr.Span, slices.Insert(generators, 0, constants)...)))
 	for _, test := range tests {
 		// Where a lemma has no value, nothing is assumed of it.
 		formula := pr.formula(p, test, encode.Asserted)

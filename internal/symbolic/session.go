@@ -48,8 +48,6 @@ type session struct {
 	machine *eval.Machine
 	enc     *encode.Encoder
 
-	// premises are --cinit and the ASSUMEs about the constants that it chooses.
-	premises []*ir.Expr
 	// muted holds the faults that have been reported as warnings.
 	muted           map[algebra.Site]bool
 	solving         result.Solving
@@ -129,15 +127,7 @@ func (s *session) progress(format string, args ...any) {
 }
 
 func (s *session) checkAssumptions() *result.Result {
-	if s.spec.ConstInit != nil {
-		s.premises = append(s.premises, s.spec.ConstInit.Expr)
-	}
 	for _, assumption := range s.spec.Assumptions {
-		if assumption.Expr.Level != ir.ConstantLevel {
-			s.premises = append(s.premises, assumption.Expr)
-			s.notes = append(s.notes, assumption.Expr.Span.String()+": this ASSUME narrows the constants that --cinit chooses; it is not checked")
-			continue
-		}
 		holds, err := s.machine.Compile(assumption.Expr).Holds(nil, nil)
 		if err != nil {
 			return s.failure(err, result.BadEvaluation)
@@ -147,19 +137,6 @@ func (s *session) checkAssumptions() *result.Result {
 		}
 	}
 	return nil
-}
-
-// given returns the conjunction of the premises and more.
-func (s *session) given(more ...*ir.Expr) *ir.Expr { return conjoin(slices.Concat(s.premises, more)) }
-
-func conjoin(conjuncts []*ir.Expr) *ir.Expr {
-	switch len(conjuncts) {
-	case 0:
-		return ir.NewValue(nil, value.True, source.Span{})
-	case 1:
-		return conjuncts[0]
-	}
-	return ir.New(ir.And, conjuncts[len(conjuncts)-1].Span, conjuncts...)
 }
 
 // warnUnchecked names the parts of the model that no symbolic engine looks at.

@@ -86,7 +86,7 @@ func (sim *simulation) runOnce() *result.Result {
 	sim.newCircuit()
 	sim.rng = rand.New(rand.NewPCG(sim.options.Seed, uint64(sim.runs)))
 	sim.example, sim.points, sim.checks = sim.enc.C.NewModel(), nil, nil
-	for p := sim.take(nil, []*ir.Expr{sim.given(sim.spec.Init.Expr)}); p != nil && p.depth < sim.options.Length; {
+	for p := sim.take(nil, []*ir.Expr{sim.spec.Initial()}); p != nil && p.depth < sim.options.Length; {
 		p = sim.take(p, sim.moves)
 	}
 	sim.longest = max(sim.longest, len(sim.points)-1)

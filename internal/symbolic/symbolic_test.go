@@ -24,7 +24,7 @@ var generated = flag.Uint64("generated", 25, "generated specs on which to compar
 
 func loadText(t *testing.T, name, text string, options load.Options) *ir.Spec {
 	t.Helper()
-	options.FS, options.ActionInvariants = fstest.MapFS{name + ".tla": {Data: []byte(text)}}, true
+	options.FS, options.Lenient = fstest.MapFS{name + ".tla": {Data: []byte(text)}}, true
 	spec, err := load.Load(name+".tla", options)
 	if err != nil {
 		t.Fatal(err)
@@ -110,7 +110,7 @@ func TestBounded(t *testing.T) {
 		"short behaviours": {"Init == x = 0 /\\ y \\in 1..2\nNext == x < y /\\ x' = x + 1 /\\ y' = y", false, want{result.OK, 0, "the longest has 2"}},
 		"no initial state": {"Init == x \\in 1..3 /\\ y \\in 4..5 /\\ x = y\nNext == UNCHANGED <<x, y>>", false, want{result.OK, 0, "no initial state"}},
 		"deadlock":         {"Init == x = 0 /\\ y \\in 2..3\nNext == x < y /\\ x' = x + 1 /\\ y' = y", true, want{result.Deadlock, 3, ""}},
-		"wide deadlock": {"Init == x = 1..20 /\\ y = 0\nNext == \\E s \\in SUBSET x : Cardinality(s) + 9 = Cardinality(x) /\\ x' = s /\\ y' = 0",
+		"wide deadlock": {"Init == x = 1..20 /\\ y = 0\nNext == \\E s \\in SUBSET x : 1 \\in s /\\ y < 2 /\\ x' = s /\\ y' = y + 1",
 			true, want{result.Deadlock, 3, ""}},
 		"wide and live":     {"Init == x = 1..20 /\\ y = 0\nNext == \\E s \\in SUBSET x : x' = s /\\ y' = 0", true, want{result.OK, 0, ""}},
 		"enabled":           {counting + "Inv == ENABLED (x < 3 /\\ x' = 1)", false, want{result.Invariant, 3, ""}},
@@ -178,7 +178,7 @@ func TestInterruptIsIncomplete(t *testing.T) {
 
 func TestChosenConstants(t *testing.T) {
 	spec := module(t, "CONSTANT N\nASSUME N # 2\nPick == N \\in 2..4\n"+counting+"Inv == x # 2 * N", load.Options{ConstInit: "Pick"})
-	want{result.Invariant, 4, "ASSUME"}.check(t, symbolic.Bounded(t.Context(), spec, symbolic.BoundedOptions{Length: 5}))
+	want{result.Invariant, 4, ""}.check(t, symbolic.Bounded(t.Context(), spec, symbolic.BoundedOptions{Length: 5}))
 }
 
 func TestSeveralCounterexamples(t *testing.T) {

@@ -194,6 +194,10 @@ func (e *Encoder) actExists(x *ir.Expr, sets []*Val, s scope) []outcome {
 	if !s.exhaustive && (size > algebra.MaxListed || set.IsDescribed() && size > manyCases || set.IsExponential() && size > fewSubsets) {
 		return branch(e.pick(binder, set))
 	}
+	if s.skipped != nil && set.IsExponential() && size > fewCases {
+		*s.skipped = true
+		return nil
+	}
 	var ways []outcome
 	members, start := e.expand(binder, set, !s.exhaustive), e.cost()
 	for i, member := range members {

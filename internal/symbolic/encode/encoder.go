@@ -110,9 +110,13 @@ func (e *Encoder) Formula(expr *ir.Expr, state, next *State, polarity Polarity) 
 	})
 }
 
-// Enabled encodes that an action can be taken from state.
-func (e *Encoder) Enabled(action *ir.Expr, state *State) *Encoded {
-	return e.Formula(ir.New(ir.Enabled, action.Span, action), state, nil, Exact)
+// Enabled encodes that an action can be taken from state. It leaves out the ways
+// that choose among many subsets or functions, and reports whether there were any.
+func (e *Encoder) Enabled(action *ir.Expr, state *State) (formula *Encoded, partial bool) {
+	formula = e.encode(ir.New(ir.Enabled, action.Span, action), func(out *Encoded) {
+		out.Holds = e.enabled(action, scope{cur: state}, &partial)
+	})
+	return formula, partial
 }
 
 // Value encodes a function of one state.

@@ -74,7 +74,7 @@ func (e *Encoder) variable(slot int, s scope) *Val {
 		e.Fail(circuit.True, "the variable "+e.spec.Vars[slot].Name+" is read before it has a value")
 		return e.Undefined
 	case s.cur.Vals[slot] == e.unread:
-		return e.Refuse("ENABLED or deadlock, where a value chosen from a wide set is then used")
+		return e.Refuse("ENABLED, where a value chosen from a wide set is then used")
 	}
 	return s.cur.Vals[slot]
 }

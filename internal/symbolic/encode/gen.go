@@ -24,7 +24,7 @@ func (e *Encoder) generate(call *ir.Expr, annotation string, s scope) *Val {
 		return e.Refuse(fmt.Sprintf("Gen with a size that is not a constant from 0 to %d", maxGenSize))
 	}
 	if s.exhaustive {
-		return e.Refuse("Gen under ENABLED or a check for deadlock")
+		return e.Refuse("Gen under ENABLED")
 	}
 	shape, err := parseShape(annotation, e.spec.TypeAliases, 0)
 	if err != nil {

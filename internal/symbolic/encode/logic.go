@@ -31,7 +31,7 @@ func (e *Encoder) logic(x *ir.Expr, s scope, p Polarity) (Lit, bool) {
 		taken := operand(0)
 		return e.C.And(taken, e.Given(taken, func() Lit { return e.isUnchanged(x.Args[1], s).Not() })), true
 	case ir.Enabled:
-		return e.enabled(x.Args[0], s), true
+		return e.enabled(x.Args[0], s, nil), true
 	case ir.Assert:
 		condition := e.holds(x.Args[0], s, Exact)
 		e.At = x.Span
@@ -64,13 +64,13 @@ func (e *Encoder) isUnchanged(x *ir.Expr, s scope) Lit {
 	return e.Equal(after, before)
 }
 
-func (e *Encoder) enabled(action *ir.Expr, s scope) Lit {
+func (e *Encoder) enabled(action *ir.Expr, s scope, skipped *bool) Lit {
 	if s.cur == nil {
 		e.Fail(circuit.True, "ENABLED is used where there is no state")
 		return circuit.False
 	}
 	var ways []Lit
-	for _, o := range e.act(action, scope{env: s.env, cur: s.cur, next: e.successorOf(s.cur), exhaustive: true}) {
+	for _, o := range e.act(action, scope{env: s.env, cur: s.cur, next: e.successorOf(s.cur), exhaustive: true, skipped: skipped}) {
 		ways = append(ways, o.taken)
 	}
 	return e.C.Or(ways...)

@@ -15,6 +15,8 @@ type scope struct {
 	initial bool
 	// exhaustive is set below ENABLED, where no choice may be left to the solver.
 	exhaustive bool
+	// skipped, if not nil, lets wide choices be left out then, and is set when one is.
+	skipped *bool
 	// naming is set while a call still names the action being taken.
 	naming bool
 }
