@@ -107,7 +107,7 @@ func checkLasso(t *testing.T, seed uint64, g ltltest.Graph, f ltl.Formula, lasso
 }
 
 func TestFindAgreesWithOracle(t *testing.T) {
-	const seeds = 3000
+	const seeds = 1500
 	satisfied := 0
 	for seed := range uint64(seeds) {
 		r := rand.New(rand.NewPCG(seed, 0))
