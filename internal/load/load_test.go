@@ -2,6 +2,7 @@ package load_test
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -92,6 +93,19 @@ func TestFaults(t *testing.T) {
 				t.Errorf("got %v, want fault %d with %q", err, test.fault, test.want)
 			}
 		})
+	}
+}
+
+func TestInstancesThatMultiplyAreRefused(t *testing.T) {
+	for local, want := range map[string]string{"": "limit of 100000 names", "LOCAL ": "limit of 1000000 expressions"} {
+		texts := []string{"L0.tla", "CONSTANT K\nOp == <<" + strings.Repeat("K, ", 500) + "K>>", "M.tla", "I == INSTANCE L17 WITH K <- 1\nASSUME I!Op"}
+		for level := 1; level <= 17; level++ {
+			texts = append(texts, fmt.Sprintf("L%d.tla", level),
+				fmt.Sprintf("CONSTANT K\n%[1]sA == INSTANCE L%[2]d\n%[1]sB == INSTANCE L%[2]d\nOp == A!Op = B!Op", local, level-1))
+		}
+		if _, err := load.Load("M.tla", load.Options{FS: files(texts...)}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %.300v, want %q", err, want)
+		}
 	}
 }
 

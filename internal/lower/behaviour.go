@@ -151,6 +151,10 @@ func nameOf(e *ir.Expr, fallback string) string {
 }
 
 func (l *lowerer) conjunct(e *ir.Expr, in *frame, initial *[]*ir.Expr) {
+	const cost = 10 // closing a conjunct makes several nodes
+	if !l.grow(cost, e.Span) {
+		return
+	}
 	closed := in.close(e)
 	switch {
 	case closed.Level == ir.ConstantLevel && e.Op == ir.Call && len(e.Args) == 0 && !l.model.Lenient:

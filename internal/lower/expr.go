@@ -2,6 +2,7 @@ package lower
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/quorate/quorate/internal/ir"
 	"github.com/quorate/quorate/internal/resolve"
@@ -45,6 +46,9 @@ func (l *lowerer) exprs(list []*resolve.Expr, s scope) []*ir.Expr {
 }
 
 func (l *lowerer) expr(e *resolve.Expr, s scope) *ir.Expr {
+	if !l.grow(1, e.Span) {
+		return unsupported("an expression past the size limit", e.Span)
+	}
 	switch e.Op {
 	case resolve.OpUse:
 		return l.apply(e.Symbol, l.exprs(e.Args, s), s, e.Span)
@@ -95,10 +99,9 @@ func (l *lowerer) atom(e *resolve.Expr) *ir.Expr {
 // chain lists the operands of a /\ b /\ c, which is parsed to the left.
 func chain(e *resolve.Expr) []*resolve.Expr {
 	if first := e.Args[0]; first.Op == e.Op && first.Span.Start == e.Span.Start && first.Span.File == e.Span.File {
-		operands := chain(first)
-		return append(operands[:len(operands):len(operands)], e.Args[1:]...)
+		return append(chain(first), e.Args[1:]...)
 	}
-	return e.Args
+	return slices.Clone(e.Args)
 }
 
 // plain lowers a form that keeps its shape.

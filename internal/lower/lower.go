@@ -67,6 +67,7 @@ type lowerer struct {
 	overrides, moduleOverrides map[*resolve.Symbol]replacement
 	// missing holds the constants that were needed and have no value.
 	missing []*resolve.Symbol
+	size    int
 }
 
 // Lower builds the spec of a model. Its warnings are in the spec; the error is a source.Diagnostics.
@@ -107,6 +108,18 @@ func Lower(model *Model) (*ir.Spec, error) {
 	return l.spec, nil
 }
 
+// maxSize is how many nodes a lowered model may have. Nested instances can multiply a short text.
+const maxSize = 1_000_000
+
+// grow counts more nodes, and reports whether they are within the limit.
+func (l *lowerer) grow(nodes int, at source.Span) bool {
+	if l.size <= maxSize && l.size+nodes > maxSize {
+		l.errorf(at, "with its instances expanded, the model is over the limit of %d expressions", maxSize)
+	}
+	l.size += nodes
+	return l.size <= maxSize
+}
+
 func (l *lowerer) top() scope { return scope{context: l.root} }
 
 func (l *lowerer) report(d source.Diagnostic) { l.diagnostics.Add(d) }
@@ -144,6 +157,9 @@ func (l *lowerer) named(name config.Name) *ir.Expr {
 		return nil
 	} else {
 		e = l.reference(sym, l.top(), sym.Span)
+	}
+	if l.size > maxSize {
+		return nil
 	}
 	ir.Analyze(e)
 	return e
@@ -240,6 +256,9 @@ func (l *lowerer) assumptions() {
 		f := ir.Formula{Name: a.Name, Expr: l.expr(a.Body, l.top())}
 		if f.Name == "" {
 			f.Name = "ASSUME at " + a.Body.Span.String()
+		}
+		if l.size > maxSize {
+			return
 		}
 		ir.Analyze(f.Expr)
 		if chosen := l.spec.ConstInit; chosen != nil && f.Expr.Reads.Len() > 0 {

@@ -89,7 +89,7 @@ func (r *resolver) wrongOperator(at source.Span, name string, arity int, want pu
 }
 
 func (r *resolver) unknown(name string, at source.Span) *Expr {
-	if r.incomplete {
+	if r.incomplete || len(r.diagnostics) >= maxDiagnostics && r.diagnostics.HasErrors() {
 		return &Expr{Span: at}
 	}
 	hint := source.DidYouMean(name, append(r.scope.visible(), "TRUE", "FALSE", "BOOLEAN", "STRING"))

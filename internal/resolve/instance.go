@@ -75,6 +75,11 @@ func (r *resolver) instance(parsed *syntax.Instance, params []*Symbol) *Instance
 	if m == nil {
 		return nil
 	}
+	if len(r.module.Symbols())+len(m.Symbols()) > maxNames {
+		r.errorf(parsed.Span(), "this instance takes the module over the limit of %d names", maxNames)
+		r.incomplete = true
+		return nil
+	}
 	defer r.labelsIn(false)()
 	given := r.explicitSubstitutions(parsed, m)
 	in := &Instance{Span: parsed.Span(), Module: m, Params: params}

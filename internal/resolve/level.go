@@ -109,11 +109,14 @@ type summary struct {
 type leveler struct {
 	module      *Module
 	diagnostics *source.Diagnostics
+	// selected keeps the level of each subexpression name, since names of names multiply.
+	selected map[*Expr]term
 }
 
 // errorf reports an error once, though a subexpression name may lead to it again.
 func (l *leveler) errorf(span source.Span, format string, args ...any) {
-	if !slices.ContainsFunc(*l.diagnostics, func(d source.Diagnostic) bool { return d.Span == span }) {
+	full := len(*l.diagnostics) >= maxDiagnostics && l.diagnostics.HasErrors()
+	if !full && !slices.ContainsFunc(*l.diagnostics, func(d source.Diagnostic) bool { return d.Span == span && d.Severity == source.Error }) {
 		l.diagnostics.Add(source.Errorf(span, format, args...))
 	}
 }

@@ -7,6 +7,11 @@ func (l *leveler) term(e *Expr) term {
 		return l.application(e)
 	case OpOperator:
 		return l.meaning(e.Symbol).substitute(e.Symbol.Params, make([]term, e.Symbol.Arity()))
+	case OpSelection:
+		if _, known := l.selected[e]; !known {
+			l.selected[e] = l.term(e.Args[0])
+		}
+		return l.selected[e]
 	case OpWithin:
 		return l.through(e.Instance, l.term(e.Args[0]))
 	case OpLet:
@@ -74,7 +79,7 @@ func operandLimit(e *Expr, i int, operand *Expr) Level {
 	case OpWeakFair, OpStrongFair:
 		return StateLevel + Level(i)
 	case OpAnd, OpOr, OpNot, OpImplies, OpEquiv, OpIf, OpCase, OpForall, OpExists, OpFunction, OpRecord,
-		OpLet, OpLabel, OpSelection, OpAssumeProve, OpStep,
+		OpLet, OpLabel, OpAssumeProve, OpStep,
 		OpAlways, OpEventually, OpLeadsTo, OpWhilePlus, OpTemporalForall, OpTemporalExists:
 		return TemporalLevel
 	}

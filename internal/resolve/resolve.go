@@ -9,6 +9,13 @@ import (
 	"github.com/quorate/quorate/internal/syntax"
 )
 
+const (
+	// maxDiagnostics is how many errors and warnings are reported for one module.
+	maxDiagnostics = 50
+	// maxNames is how many names one module may hold once instances have added theirs.
+	maxNames = 100_000
+)
+
 // Environment gives the resolver what lies outside the module it is reading.
 type Environment interface {
 	// Import returns the resolved module of that name. When it cannot, it
@@ -59,7 +66,9 @@ func (r *resolver) errorf(span source.Span, format string, args ...any) *Expr {
 }
 
 func (r *resolver) report(d source.Diagnostic) *Expr {
-	r.diagnostics.Add(d)
+	if len(r.diagnostics) < maxDiagnostics || d.Severity == source.Error && !r.diagnostics.HasErrors() {
+		r.diagnostics.Add(d)
+	}
 	return &Expr{Span: d.Span}
 }
 
@@ -78,7 +87,7 @@ func (r *resolver) checkLevels() {
 	if r.diagnostics.HasErrors() || r.incomplete {
 		return
 	}
-	l := &leveler{module: r.module, diagnostics: &r.diagnostics}
+	l := &leveler{module: r.module, diagnostics: &r.diagnostics, selected: map[*Expr]term{}}
 	for _, check := range r.pending {
 		check(l)
 	}
