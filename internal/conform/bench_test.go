@@ -50,7 +50,7 @@ func (l *ledgerLog) Read(p []byte) (int, error) {
 // BenchmarkFullyLogged includes the time to write the log.
 func BenchmarkFullyLogged(b *testing.B) {
 	spec := specOf(b, ledger, "CONSTANT Node = {n0, n1, n2} INVARIANT Ordered")
-	for _, steps := range []int{300_000, 3_000_000} {
+	for _, steps := range []int{100_000, 1_000_000} {
 		b.Run(fmt.Sprint(steps), func(b *testing.B) {
 			var peak uint64
 			options := Options{Progress: func(line, _ int) {

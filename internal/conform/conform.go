@@ -24,6 +24,9 @@ import (
 // DefaultCandidates is the most states that are kept, unless Options say otherwise.
 const DefaultCandidates = 1_000_000
 
+// heapBudget is small because a log seldom returns to a value that it has left.
+const heapBudget = 2 << 20
+
 // Options configure Check.
 type Options struct {
 	// Hidden names the actions that may happen without being logged.
@@ -91,6 +94,7 @@ func newChecker(spec *ir.Spec, options Options) *checker {
 		options.MaxCandidates = DefaultCandidates
 	}
 	m := eval.New(spec, options.Eval)
+	m.SetBudget(heapBudget)
 	c := &checker{
 		spec: spec, options: options, machine: m, slots: map[string]int{},
 		given:     &given{matcher: newMatcher(m.Heap, spec.ModelValues), state: make([]*fastjson.Value, len(spec.Vars))},

@@ -164,13 +164,17 @@ func TestWaysToAnAction(t *testing.T) {
 		Raise(n) == x' = x + n
 		Copy(n) == y' = n
 		Up == x' = x + 1 /\ y' = y
+		Set(v, n) == v' = n
+		Negate(v) == Set(v, -1) \/ Set(v, -2)
 		Next == \/ y' = y /\ \E n \in Nat : C(1)!Put(n)
 		        \/ Any2(Raise) /\ Copy(x')
+		        \/ Negate(x) /\ y' = y
 		        \/ LET Reset == x' = 0 /\ y' = 0 IN Reset
 		        \/ (x' \in {5} /\ y' = y) \cdot Up`, ""), []example{
 		{name: "instance", log: `{"action":"C!Put","args":[4],"state":{"x":4}}` + "\n" + `{"action":"Put","args":[1,5],"state":{"x":5}}`, verdict: result.OK},
 		{name: "operator argument", log: `{"action":"Raise","args":[2],"state":{"y":2}}`, verdict: result.OK},
 		{name: "primed argument", log: `{"action":"Copy","args":[2]}` + "\n" + `{"action":"Copy","args":[2]}`, verdict: result.Rejected, line: 2},
+		{name: "primed parameter", log: `{"action":"Set","args":[0,-2],"state":{"x":-2}}`, verdict: result.OK},
 		{name: "LET", log: `{"action":"Raise"}` + "\n" + `{"action":"Reset","state":{"x":0}}`, verdict: result.OK},
 		{name: "composition", log: `{"action":"Up","state":{"x":6}}`, verdict: result.OK},
 	})

@@ -42,7 +42,8 @@ type argument struct {
 }
 
 func (g *guide) takesPart(e *ir.Expr, in scope) bool {
-	return e.Level >= g.level || slices.ContainsFunc(e.Free, func(v *ir.Var) bool { return in[v].expr != nil })
+	return e.Level >= g.level || len(e.FreePrimed) > 0 ||
+		slices.ContainsFunc(e.Free, func(v *ir.Var) bool { return in[v].expr != nil })
 }
 
 // with returns e with other operands, or e itself if they are the same.

@@ -1,6 +1,7 @@
 package conform
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 
@@ -166,7 +167,7 @@ func (m *matcher) belongs(v, set value.Value) (member bool) {
 // attempt runs f and reports whether it ended without a fault of the wrong-kind sort.
 func (m *matcher) attempt(f func()) bool {
 	mark := m.heap.Mark()
-	fault, _ := value.Catch(f).(*value.Fault)
+	fault, _ := errors.AsType[*value.Fault](value.Catch(f))
 	if fault != nil && fault.Cause != value.Undefined {
 		panic(fault)
 	}

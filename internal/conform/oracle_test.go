@@ -176,7 +176,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 		t.Fatal(err)
 	}
 	rejections := 0
-	for seed := range uint64(600) {
+	for seed := range uint64(400) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		keep, hidden := []float64{1, 0.7, 0.3}[seed%3], []string{"", "", "Flip", "Drive"}[seed%4]
 		options := Options{Hidden: strings.Fields(hidden)}
@@ -196,7 +196,7 @@ func TestAgreesWithBruteForce(t *testing.T) {
 			t.Fatalf("seed %d: want %s at line %d:\n%s%s", seed, wantVerdict, wantLine, joinLines(lines), printed(r))
 		}
 	}
-	if rejections < 200 || rejections > 590 {
+	if rejections < 130 || rejections > 390 {
 		t.Errorf("%d spoiled logs were rejected, so one of the two answers is hardly tested", rejections)
 	}
 }

@@ -44,7 +44,7 @@ func (a attempt) diagnostic() source.Diagnostic {
 // insert returns e with a probe before each conjunct, and the rank of its last.
 func (p *probes) insert(e *ir.Expr, rank int) (*ir.Expr, int) {
 	// A test is entered only where all its parts must hold.
-	branches := e.Level >= p.guide.level && len(e.Args) > 0
+	branches := p.guide.takesPart(e, nil) && len(e.Args) > 0
 	args := slices.Clone(e.Args)
 	switch {
 	case p.guide.reasons[e] != "":

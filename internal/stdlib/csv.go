@@ -14,10 +14,10 @@ func appendLine(c *Call, path, line string) value.Value {
 	return value.True
 }
 
-func printEach(print func(value.Value) string, values []value.Value) []string {
+func printEach(text func(value.Value) string, values []value.Value) []string {
 	texts := make([]string, len(values))
 	for i, v := range values {
-		texts[i] = print(v)
+		texts[i] = text(v)
 	}
 	return texts
 }
