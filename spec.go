@@ -50,7 +50,7 @@ func Load(path string, options Options) (*Spec, error) {
 	model, err := load.Load(path, load.Options{
 		FS: options.FS, Include: options.Include, Config: options.Config,
 		Init: options.Init, Next: options.Next, Invariants: options.Invariants, Properties: options.Properties,
-		Constants: constants, NoDeadlock: options.NoDeadlock,
+		Constants: constants, NoDeadlock: options.NoDeadlock, ActionInvariants: true,
 	})
 	if err != nil {
 		return nil, err

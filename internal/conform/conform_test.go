@@ -18,7 +18,7 @@ import (
 
 func specOf(tb testing.TB, body, config string) *ir.Spec {
 	tb.Helper()
-	spec, err := load.Load("M.tla", load.Options{ActionInvariants: true, FS: fstest.MapFS{
+	spec, err := load.Load("M.tla", load.Options{Lenient: true, FS: fstest.MapFS{
 		"M.tla": {Data: []byte("---- MODULE M ----\nEXTENDS Integers, Sequences, TLC\n" + body + "\n====")},
 		"M.cfg": {Data: []byte("INIT Init NEXT Next " + config)},
 	}})
