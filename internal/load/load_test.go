@@ -56,7 +56,7 @@ Small == x < N
 Even == x % 2 = 0`
 
 func TestModelDiagnostics(t *testing.T) {
-	errtest.Run(t, "testdata/*.tla", func(t *testing.T, chunk *source.File) error {
+	errtest.Run(t, "testdata/*.tla", func(_ *testing.T, chunk *source.File) error {
 		spec, err := load.Load("M.tla", load.Options{FS: files("M.tla", chunk.Text)})
 		if err != nil {
 			return err
@@ -97,11 +97,11 @@ func TestFaults(t *testing.T) {
 }
 
 func TestInstancesThatMultiplyAreRefused(t *testing.T) {
-	for local, want := range map[string]string{"": "limit of 100000 names", "LOCAL ": "limit of 1000000 expressions"} {
+	for local, want := range map[string]string{"": "limit of 100000 names", "LOCAL": "limit of 1000000 expressions"} {
 		texts := []string{"L0.tla", "CONSTANT K\nOp == <<" + strings.Repeat("K, ", 500) + "K>>", "M.tla", "I == INSTANCE L17 WITH K <- 1\nASSUME I!Op"}
 		for level := 1; level <= 17; level++ {
 			texts = append(texts, fmt.Sprintf("L%d.tla", level),
-				fmt.Sprintf("CONSTANT K\n%[1]sA == INSTANCE L%[2]d\n%[1]sB == INSTANCE L%[2]d\nOp == A!Op = B!Op", local, level-1))
+				fmt.Sprintf("CONSTANT K\n%[1]s A == INSTANCE L%[2]d\n%[1]s B == INSTANCE L%[2]d\nOp == A!Op = B!Op", local, level-1))
 		}
 		if _, err := load.Load("M.tla", load.Options{FS: files(texts...)}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %.300v, want %q", err, want)

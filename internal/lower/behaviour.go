@@ -61,7 +61,7 @@ func (l *lowerer) needsBehaviour() bool {
 
 func (l *lowerer) requireBehaviour() {
 	spec, whole := l.spec, l.model.Config.Specification
-	missing := ""
+	var missing string
 	switch {
 	case spec.Init == nil && !l.needsBehaviour():
 		spec.Next, spec.Subscript, spec.Fairness = nil, nil, nil
