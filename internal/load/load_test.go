@@ -71,20 +71,21 @@ func TestFaults(t *testing.T) {
 		fault   load.Fault
 		want    string
 	}{
-		"no spec":        {load.Options{FS: files("m.tla", "")}, load.SpecFault, "did you mean m.tla?"},
-		"no module":      {load.Options{FS: files("M.tla", "EXTENDS Sequence")}, load.SpecFault, "did you mean Sequences?"},
-		"no EXTENDS":     {load.Options{FS: files("M.tla", "A == Len(<<>>)")}, load.SpecFault, "add Sequences to the EXTENDS line"},
-		"misnamed":       {load.Options{FS: files("M.tla", "---- MODULE K ----\n====")}, load.SpecFault, "module K is in a file named M.tla"},
-		"circle":         {load.Options{FS: files("M.tla", "EXTENDS A", "A.tla", "I == INSTANCE M")}, load.SpecFault, "M -> A -> M"},
-		"broken import":  {load.Options{FS: files("M.tla", "EXTENDS A", "A.tla", "B == (")}, load.SpecFault, "A.tla:2"},
-		"no config":      {load.Options{FS: files("M.tla", counter), Config: "Other.cfg"}, load.ConfigFault, "cannot read Other.cfg"},
-		"no constant":    {load.Options{FS: files("M.tla", counter)}, load.ConfigFault, "add to M.cfg (a new file)"},
-		"strict config":  {load.Options{FS: files("M.tla", counter), Strict: true}, load.ConfigFault, "cannot read M.cfg"},
-		"strict default": {load.Options{FS: files("M.tla", counter, "M.cfg", "CONSTANT N = 2"), Strict: true}, load.ConfigFault, "no initial predicate"},
-		"bad invariant":  {load.Options{FS: files("M.tla", counter), Invariants: []string{"Smal"}}, load.ConfigFault, "did you mean Small?"},
-		"bad --const":    {load.Options{FS: files("M.tla", counter), Constants: []string{"N"}}, load.ConfigFault, "NAME=EXPR"},
-		"stray --const":  {load.Options{FS: files("M.tla", counter), Constants: []string{"N=2", "K=1"}}, load.ConfigFault, "K is not defined"},
-		"circular const": {load.Options{FS: files("M.tla", counter), Constants: []string{"N=N+1"}}, load.ConfigFault, "depends on itself"},
+		"no spec":               {load.Options{FS: files("m.tla", "")}, load.SpecFault, "did you mean m.tla?"},
+		"no module":             {load.Options{FS: files("M.tla", "EXTENDS Sequence")}, load.SpecFault, "did you mean Sequences?"},
+		"no EXTENDS":            {load.Options{FS: files("M.tla", "A == Len(<<>>)")}, load.SpecFault, "add Sequences to the EXTENDS line"},
+		"misnamed":              {load.Options{FS: files("M.tla", "---- MODULE K ----\n====")}, load.SpecFault, "module K is in a file named M.tla"},
+		"circle":                {load.Options{FS: files("M.tla", "EXTENDS A", "A.tla", "I == INSTANCE M")}, load.SpecFault, "M -> A -> M"},
+		"broken import":         {load.Options{FS: files("M.tla", "EXTENDS A", "A.tla", "B == (")}, load.SpecFault, "A.tla:2"},
+		"no config":             {load.Options{FS: files("M.tla", counter), Config: "Other.cfg"}, load.ConfigFault, "cannot read Other.cfg"},
+		"no constant":           {load.Options{FS: files("M.tla", counter)}, load.ConfigFault, "add to M.cfg (a new file)"},
+		"strict config":         {load.Options{FS: files("M.tla", counter), Strict: true}, load.ConfigFault, "cannot read M.cfg"},
+		"strict default":        {load.Options{FS: files("M.tla", counter, "M.cfg", "CONSTANT N = 2"), Strict: true}, load.ConfigFault, "no initial predicate"},
+		"bad invariant":         {load.Options{FS: files("M.tla", counter), Invariants: []string{"Smal"}}, load.ConfigFault, "did you mean Small?"},
+		"bad --const":           {load.Options{FS: files("M.tla", counter), Constants: []string{"N"}}, load.ConfigFault, "NAME=EXPR"},
+		"stray --const":         {load.Options{FS: files("M.tla", counter), Constants: []string{"N=2", "K=1"}}, load.ConfigFault, "K is not defined"},
+		"--const on a variable": {load.Options{FS: files("M.tla", counter), Constants: []string{"N=2", "x=1"}}, load.ConfigFault, "neither a constant"},
+		"circular const":        {load.Options{FS: files("M.tla", counter), Constants: []string{"N=N+1"}}, load.ConfigFault, "depends on itself"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := load.Load("M.tla", test.options)

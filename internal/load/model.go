@@ -198,7 +198,7 @@ func (f *flags) constant(text string) {
 	sym, with := m.Root.Lookup(name.Text), m.Root.Lookup(strings.TrimSpace(value.Text()))
 	if sym != nil && with != nil && sym.Arity() > 0 {
 		c.Overrides = append(c.Overrides, config.Override{Name: name, With: config.Name{Text: with.Name, Span: value}})
-	} else if plain := f.plainConstant(text); sym != nil && plain != nil {
+	} else if plain := f.plainConstant(text); sym != nil && sym.Kind != resolve.Variable && plain != nil {
 		c.Assignments, c.Words = append(c.Assignments, plain.Assignments...), append(c.Words, plain.Words...)
 	} else {
 		m.Constants = append(m.Constants, lower.Constant{Name: name, Value: f.expression(value)})

@@ -93,6 +93,11 @@ func (l *loader) readRoot(path string) error {
 		return l.failure()
 	}
 	l.rootPath = file.Path
+	for _, folder := range l.options.Include {
+		if !l.options.Strict && len(l.filesIn(folder, ".tla")) == 0 {
+			l.diagnostics.Add(source.Warningf(source.Span{}, "the included folder %s does not exist or holds no module", folder))
+		}
+	}
 	if l.rootFile = l.parse(file); l.rootFile != nil {
 		l.root = l.resolve(l.moduleOf(l.rootFile), l.units)
 	}
@@ -286,12 +291,19 @@ func (l *loader) reportMissing(name syntax.Ident) {
 	l.diagnostics.Add(source.Errorf(name.Span(), "cannot find module %s", name.Name).WithHint(hint))
 }
 
-// Provider implements resolve.Environment.
-func (l *loader) Provider(name string) string {
+// ImportHint implements resolve.Environment.
+func (l *loader) ImportHint(name string) string {
 	if l.providers == nil {
 		l.providers = libraryIndex()
 	}
-	return l.providers[name]
+	switch module := l.providers[name]; {
+	case module == "":
+		return ""
+	case l.rootPath == "":
+		return "pass --extends " + module
+	default:
+		return "add " + module + " to the EXTENDS line"
+	}
 }
 
 // libraryIndex maps each operator of the commonly used library modules to the first that defines it.

@@ -16,7 +16,10 @@ func (l *lowerer) behaviour() {
 		return
 	}
 	init, next := l.part(l.model.Init, c.Init, "Init"), l.part(l.model.Next, c.Next, "Next")
-	if whole := l.formula(c.Specification, "a specification", ir.TemporalLevel); whole != nil {
+	if whole := l.formula(c.Specification, "a specification", ir.TemporalLevel); whole != nil && whole.Expr.Level == ir.ActionLevel {
+		l.report(source.Errorf(c.Specification.Span, "%s is an action, so it cannot be a specification", whole.Name).
+			WithHint("write INIT Init and NEXT " + whole.Name))
+	} else if whole != nil {
 		l.split(whole.Expr)
 	}
 	if init.Given() {

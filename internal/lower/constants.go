@@ -166,6 +166,9 @@ func (l *lowerer) assign(a config.Assignment) {
 	}
 	table, key := l.tableFor(sym, a.Module)
 	def := table[key].def
+	if def != nil && len(a.Args) == 0 {
+		l.report(source.Warningf(a.Name.Span, "%s is given a value twice; this one is used", sym.Name).WithNote(def.Span, "the other is here"))
+	}
 	if def == nil || len(a.Args) == 0 || def.Body.Op != ir.Case {
 		def = &ir.Def{Name: sym.Name, Span: a.Name.Span.To(a.Value.Span), Type: typeAnnotation(sym), Body: node(ir.Case, a.Name.Span)}
 		_, def.Params = scope{}.bind(sym.Params...)

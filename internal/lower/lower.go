@@ -203,6 +203,17 @@ func (l *lowerer) formulas(names []config.Name, role string, highest ir.Level) [
 	return list
 }
 
+// constraints makes it an error for one to be the constant FALSE, under which any model would pass.
+func (l *lowerer) constraints(names []config.Name, role string, highest ir.Level) []ir.Formula {
+	list := l.formulas(names, role, highest)
+	for i, f := range list {
+		if f.Expr.Level == ir.ConstantLevel && !f.Expr.Effects && !l.model.Lenient {
+			list[i].Expr = mustHold(f.Expr, "the constraint "+f.Name+" is false whatever the state, so nothing would be checked")
+		}
+	}
+	return list
+}
+
 // checks lowers all that the model asks for besides the behaviour and the assumptions.
 func (l *lowerer) checks() {
 	c, spec := l.model.Config, l.spec
@@ -213,8 +224,8 @@ func (l *lowerer) checks() {
 	spec.ConstInit = l.formula(l.model.ConstInit, "a constant initialiser", l.initialLevel())
 	spec.Invariants = l.formulas(c.Invariants, "an invariant", invariantLevel)
 	spec.Properties = l.formulas(c.Properties, "a property", ir.TemporalLevel)
-	spec.Constraints = l.formulas(c.Constraints, "a constraint", ir.StateLevel)
-	spec.ActionConstraints = l.formulas(c.ActionConstraints, "an action constraint", ir.ActionLevel)
+	spec.Constraints = l.constraints(c.Constraints, "a constraint", ir.StateLevel)
+	spec.ActionConstraints = l.constraints(c.ActionConstraints, "an action constraint", ir.ActionLevel)
 	spec.Witnesses = l.formulas(c.Possible, "a witness", ir.ActionLevel)
 	spec.Postconditions = l.formulas(c.Postconditions, "a postcondition", ir.StateLevel)
 	spec.Symmetry = l.formula(c.Symmetry, "a symmetry set", ir.StateLevel)

@@ -93,8 +93,8 @@ func (r *resolver) unknown(name string, at source.Span) *Expr {
 		return &Expr{Span: at}
 	}
 	hint := source.DidYouMean(name, append(r.scope.visible(), "TRUE", "FALSE", "BOOLEAN", "STRING"))
-	if module := r.env.Provider(name); module != "" {
-		hint = "add " + module + " to the EXTENDS line"
+	if how := r.env.ImportHint(name); how != "" {
+		hint = how
 	}
 	if name == "-." {
 		name = "- (prefix minus)"

@@ -21,8 +21,8 @@ type Environment interface {
 	// Import returns the resolved module of that name. When it cannot, it
 	// reports the reason itself and returns nil.
 	Import(name syntax.Ident) *Module
-	// Provider names a library module that defines the name, or returns "".
-	Provider(name string) string
+	// ImportHint says how to import a name that a library module defines, or returns "".
+	ImportHint(name string) string
 }
 
 // Resolve resolves a top-level module. The module it returns may be lowered

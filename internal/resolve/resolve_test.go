@@ -35,7 +35,7 @@ func (l library) Import(name syntax.Ident) *resolve.Module {
 	return m
 }
 
-func (library) Provider(string) string { return "" }
+func (library) ImportHint(string) string { return "" }
 
 func TestDiagnostics(t *testing.T) {
 	errtest.Run(t, "testdata/*.tla", func(t *testing.T, chunk *source.File) error {

@@ -17,6 +17,8 @@ CONSTANTS
   x <- Two            \* ERROR "neither a constant nor a definition"
   A <- [Absent] Two  \* ERROR "no module named Absent"
   B <- Nope         \* ERROR "Nope is not defined"
+  K = 1
+  K = 2             \* WARNING "given a value twice"
   Sise = 3          \* WARNING "Sise is ignored"
 ====
 ### a constant that is not constant
@@ -62,6 +64,14 @@ Spec == /\ x = 0
 ====
 ---- CONFIG M ----
 SPECIFICATION Spec
+====
+### an action as the specification
+---- MODULE M ----
+VARIABLE x
+Next == x' = x
+====
+---- CONFIG M ----
+SPECIFICATION Next \* ERROR "is an action.*NEXT Next"
 ====
 ### half a specification
 ---- MODULE M ----
