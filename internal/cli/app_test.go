@@ -38,6 +38,18 @@ func TestAnInterruptedCheckIsIncomplete(t *testing.T) {
 	}
 }
 
+func TestAnInterruptDoesNotWaitForTheLoader(t *testing.T) {
+	ctx, interrupt := context.WithCancel(t.Context())
+	_, err := untilInterrupt(ctx, func() (int, error) {
+		interrupt()
+		<-t.Context().Done()
+		return 0, nil
+	})
+	if code := loadFailure(err).ExitCode(); code != 152 {
+		t.Errorf("exit %d for %v", code, err)
+	}
+}
+
 func TestALostAnswerIsNoSuccess(t *testing.T) {
 	full := writerFunc(func() error { return errors.New("disk full") })
 	if code := Run(t.Context(), []string{"version"}, nil, full, io.Discard); code == 0 {

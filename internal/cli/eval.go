@@ -94,5 +94,8 @@ func demandListing(heap *value.Heap, v value.Value) error {
 		if v.IsLazy() && (v.Kind() != value.KindSet || heap.IsFinite(v)) {
 			heap.List(v)
 		}
+		if trace.TooLargeToWrite(heap, v) {
+			value.Failf("the value has more than %s parts, too many to print", report.Count(trace.MaxWrittenParts))
+		}
 	})
 }

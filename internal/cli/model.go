@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -79,7 +80,7 @@ func (a *app) withSpec(ctx context.Context, m *modelFlags, arg string, engine fu
 		return loadFailure(err)
 	}
 	picture := m.askForPicture(a.json)
-	spec, err := load.Load(path, m.options)
+	spec, err := untilInterrupt(ctx, func() (*ir.Spec, error) { return load.Load(path, m.options) })
 	if err != nil {
 		return loadFailure(err)
 	}
@@ -128,8 +129,41 @@ func addPictures(ctx context.Context, spec *ir.Spec, picture *ir.Formula, r *res
 	}
 }
 
+// untilInterrupt waits for work that cannot be told to stop, or abandons it when ctx ends.
+func untilInterrupt[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	type outcome struct {
+		value T
+		err   error
+		fault string
+	}
+	finished := make(chan outcome, 1)
+	go func() {
+		var o outcome
+		defer func() {
+			if fault := recover(); fault != nil {
+				o.fault = fmt.Sprintf("%v\n%s", fault, debug.Stack())
+			}
+			finished <- o
+		}()
+		o.value, o.err = work()
+	}()
+	select {
+	case o := <-finished:
+		if o.fault != "" {
+			panic(o.fault) // for execute, which only sees this goroutine's panics
+		}
+		return o.value, o.err
+	case <-ctx.Done():
+		var none T
+		return none, ctx.Err()
+	}
+}
+
 // loadFailure blames the spec or the config for an error from findSpec or package load.
 func loadFailure(err error) *result.Result {
+	if errors.Is(err, context.Canceled) {
+		return &result.Result{Verdict: result.Incomplete, Cause: result.Interrupted, Message: "Interrupted while reading the spec."}
+	}
 	if e, ok := errors.AsType[*load.Error](err); ok && e.Fault == load.ConfigFault {
 		return result.Failed(result.BadConfig, err)
 	}

@@ -24,17 +24,17 @@ func newParseCommand(a *app) *cobra.Command {
 	var options load.Options
 	addIncludeFlag(cmd, &options)
 	syntaxOnly := cmd.Flags().Bool("syntax-only", false, "read this file alone, and resolve no names")
-	cmd.RunE = a.verdict(func(_ context.Context, args []string) *result.Result {
+	cmd.RunE = a.verdict(func(ctx context.Context, args []string) *result.Result {
 		path, err := findSpec(args[0], &options)
 		if err != nil {
 			return loadFailure(err)
 		}
-		var warnings source.Diagnostics
-		if *syntaxOnly {
-			err = checkSyntax(path)
-		} else {
-			warnings, err = load.Check(path, options)
-		}
+		warnings, err := untilInterrupt(ctx, func() (source.Diagnostics, error) {
+			if *syntaxOnly {
+				return nil, checkSyntax(path)
+			}
+			return load.Check(path, options)
+		})
 		if err != nil {
 			return loadFailure(err)
 		}

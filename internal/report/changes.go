@@ -13,14 +13,18 @@ type change struct {
 	value      value.Value
 }
 
-const replaced = "is now"
+const (
+	replaced = "is now"
+	// longestPath ends the descent where a path would say less than the value.
+	longestPath = 80
+)
 
 // changes lists the smallest parts in which after differs from before.
 func changes(h *value.Heap, path string, before, after value.Value) []change {
 	switch {
 	case before == after:
 		return nil
-	case before.IsLazy() || after.IsLazy() || before.Kind() != after.Kind():
+	case len(path) > longestPath || before.IsLazy() || after.IsLazy() || before.Kind() != after.Kind():
 	case after.IsListedSet():
 		return append(absent(path, "gains", h.Parts(after), h.Parts(before)), absent(path, "loses", h.Parts(before), h.Parts(after))...)
 	case after.Kind() == value.KindFunction:

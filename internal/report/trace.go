@@ -43,7 +43,7 @@ func (p *page) stepHeading(h *value.Heap, title string, action trace.Action) {
 	for _, arg := range action.Args {
 		text := "_"
 		if arg.Value != value.None {
-			text = flat(h, arg.Value)
+			text = source.Printable(h.Brief(arg.Value))
 		}
 		if arg.Name != "" {
 			text = arg.Name + " = " + text
@@ -88,7 +88,7 @@ func (p *page) variable(h *value.Heap, field trace.Field, before value.Value, la
 	default:
 		p.line(p.paint(yellow, "  * "+name) + " = " + text)
 		const plainAtAGlance = 40
-		if len(text) > plainAtAGlance {
+		if len(text) > plainAtAGlance && !trace.TooLargeToWrite(h, field.Value) {
 			p.changes(h, name, changes(h, name, before, field.Value))
 		}
 	}
@@ -100,6 +100,9 @@ func (p *page) changes(h *value.Heap, name string, list []change) {
 		return
 	}
 	for _, c := range list {
+		if len(c.path) > longestPath {
+			continue
+		}
 		p.named(h, "      > "+c.path+" "+c.verb+" ", cyan, c.value)
 	}
 }

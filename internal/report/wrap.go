@@ -5,12 +5,16 @@ import (
 	"unicode/utf8"
 
 	"github.com/quorate/quorate/internal/source"
+	"github.com/quorate/quorate/internal/trace"
 	"github.com/quorate/quorate/internal/value"
 )
 
 // Value writes v as a TLA+ expression that starts at the given column, broken
 // over lines where it would pass the style's width.
 func (s Style) Value(heap *value.Heap, v value.Value, column int) string {
+	if trace.TooLargeToWrite(heap, v) {
+		return source.Printable(heap.Brief(v))
+	}
 	w := wrapper{heap: heap, width: s.width(), column: column}
 	w.value(v, 0)
 	return w.out.String()

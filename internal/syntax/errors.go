@@ -106,10 +106,14 @@ func (p *parser) likelyFix(wanted string, found Token) string {
 		return "keywords are written in capitals: " + wanted
 	case found.Kind == TokenIdent && (found.Text == "and" || found.Text == "or"):
 		return `write /\ for "and" and \/ for "or"`
-	case startsExpression(found) && strings.Contains(")]}>>", wanted):
+	case startsExpression(found) && isCloser(wanted):
 		return "a comma or an operator may be missing before this"
 	}
 	return ""
+}
+
+func isCloser(symbol string) bool {
+	return symbol == ")" || symbol == "]" || symbol == "}" || symbol == ">>"
 }
 
 func (p *parser) conflict(left operator, right Token) {

@@ -33,8 +33,9 @@ const (
 // module is free text, whose faults are only recorded in File.Broken.
 func ParseFile(file *source.File) (*File, error) {
 	result := &File{Source: file, Configs: FindConfigs(file)}
-	for start := findHeader(file.Text, 0); start >= 0; {
-		p := newParser(file.Span(start, len(file.Text)))
+	lexer := NewLexer(file.Span(0, len(file.Text)))
+	for lexer.skipToHeader() {
+		p := newParser(file, lexer)
 		module := p.topModule()
 		switch {
 		case len(p.errors) == 0:
@@ -44,7 +45,6 @@ func ParseFile(file *source.File) (*File, error) {
 		default:
 			result.Broken = append(result.Broken, BrokenModule{Name: module.Name.Name, Errors: p.errors})
 		}
-		start = findHeader(file.Text, max(p.lastEnd, start+len(separatorLine)))
 	}
 	if len(result.Modules) == 0 {
 		return nil, source.Diagnostics{noHeader(file)}
@@ -68,7 +68,7 @@ func ParseExpression(file *source.File) (Expr, error) {
 
 // ParseExpressionIn parses the part of a file that span covers as one expression.
 func ParseExpressionIn(span source.Span) (Expr, error) {
-	p := newParser(span)
+	p := newParser(span.File, NewLexer(span))
 	var e Expr
 	p.attempt(func() {
 		e = p.expr()
@@ -82,18 +82,19 @@ func ParseExpressionIn(span source.Span) (Expr, error) {
 	return e, nil
 }
 
-// findHeader returns the offset of the next "---- MODULE", or -1.
-func findHeader(text string, from int) int {
+// skipToHeader passes over free text to the next "---- MODULE", if there is one.
+func (l *Lexer) skipToHeader() bool {
 	for {
-		i := strings.Index(text[from:], separatorLine)
+		i := strings.Index(l.text[l.pos:], separatorLine)
 		if i < 0 {
-			return -1
+			return false
 		}
-		start := from + i
-		from = skip(text, start, func(c byte) bool { return c == '-' })
-		if strings.HasPrefix(strings.TrimLeftFunc(text[from:], isBlankWithinLine), "MODULE") {
-			return start
+		l.pos += i
+		end := skip(l.text, l.pos, func(c byte) bool { return c == '-' })
+		if strings.HasPrefix(strings.TrimLeftFunc(l.text[end:], isBlankWithinLine), "MODULE") {
+			return true
 		}
+		l.pos = end
 	}
 }
 

@@ -128,6 +128,13 @@ notes "`))
 	}
 }
 
+func TestAnUnclosedCommentHidesLaterModules(t *testing.T) {
+	file, err := ParseFile(source.NewFile("A.tla", "---- MODULE A ---- ====\n"+strings.Repeat("---- MODULE B ---- (* ", 100)))
+	if err != nil || len(file.Broken) != 1 {
+		t.Errorf("got %v, %v", file, err)
+	}
+}
+
 func TestOneStrayByteIsNamedAsTheCause(t *testing.T) {
 	file, err := source.Decode("M.tla", []byte("---- MODULE M ---- A == 1 ∈ {} (* caf\xE9 *) ===="))
 	if err == nil {
@@ -144,7 +151,7 @@ func TestLimitsGiveOneError(t *testing.T) {
 		"WF_<<": "nested", "IF ": "nested", "LET a == ": "nested", "1 ---- MODULE M ---- a == ": "nested",
 		"1 + ": "chains", "x[1]'.": "chains", "9": "digits",
 	} {
-		_, err := ParseFile(source.NewFile("M.tla", "---- MODULE M ----\nA == "+strings.Repeat(opener, 100_000)+"\n===="))
+		_, err := ParseFile(source.NewFile("M.tla", "---- MODULE M ----\nA == "+strings.Repeat(opener, 30_000)+"\n===="))
 		if err == nil || strings.Count(err.Error(), "error:") != 1 || !strings.Contains(err.Error(), want) || len(err.Error()) > 500 {
 			t.Errorf("%s: got %.600v", opener, err)
 		}

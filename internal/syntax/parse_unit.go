@@ -125,7 +125,7 @@ func (p *parser) notADefinition(local bool) {
 		d = p.unexpected("==")
 	case t.Kind == TokenIdent && t.firstOnLine && d.Hint == "":
 		d.Hint = source.DidYouMean(t.Text, unitKeywords())
-	case t.Is(")"), t.Is("]"), t.Is("}"), t.Is(">>"):
+	case t.Kind == TokenSymbol && isCloser(t.Text):
 		d = source.Errorf(p.spanOf(t), "this %s closes nothing", t.Text)
 	case strings.HasPrefix(p.file.Text[t.Start:], "==") && t.firstOnLine:
 		d.Hint = "a module ends with four equals signs or more"

@@ -31,11 +31,8 @@ type parser struct {
 
 const noProof = -1
 
-func newParser(span source.Span) *parser {
-	return &parser{
-		file: span.File, lexer: NewLexer(span), lastEnd: span.Start,
-		proofLevel: noProof, seen: map[string]bool{},
-	}
+func newParser(file *source.File, lexer *Lexer) *parser {
+	return &parser{file: file, lexer: lexer, lastEnd: lexer.pos, proofLevel: noProof, seen: map[string]bool{}}
 }
 
 // lookahead returns the nth unconsumed token, whatever its indentation.
@@ -180,8 +177,8 @@ func (p *parser) definitionAt(n int) bool {
 // afterBrackets returns the index of the token after the brackets that open at
 // the nth. It looks only as far as the left side of a definition might reach.
 func (p *parser) afterBrackets(n int) int {
-	const longestLeftSide = 1000
-	for depth, limit := 0, n+longestLeftSide; n < limit; n++ {
+	const longestLeftSide, deepestLeftSide = 1000, 16
+	for depth, limit := 0, n+longestLeftSide; n < limit && depth <= deepestLeftSide; n++ {
 		switch t := p.lookahead(n); {
 		case t.Kind == TokenEOF:
 			return n

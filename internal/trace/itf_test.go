@@ -28,6 +28,17 @@ func TestEachKindOfValueHasItsITFForm(t *testing.T) {
 	}
 }
 
+func TestAnExponentiallyLongValueIsCutShort(t *testing.T) {
+	h := value.NewHeap(value.NewSymbols())
+	v := value.EmptyTuple
+	for range 60 {
+		v = h.Tuple(v, v)
+	}
+	if got := string(ValueITF(h, v)); !strings.HasPrefix(got, `{"#unserializable":`) || !strings.HasSuffix(got, `..."}`) {
+		t.Errorf("got %.200s", got)
+	}
+}
+
 const lassoITF = `{"#meta":{"format":"ITF","quorateVersion":1,"description":"why","modelValues":["n1"],` +
 	`"sources":{"M.tla:1:3":"/\\ a\n/\\ b"},"loopAction":{"name":"Undo"}},"vars":["x"],"states":[` +
 	`{"#meta":{"index":0},"x":false},` +

@@ -7,6 +7,27 @@ import (
 	"github.com/quorate/quorate/internal/value"
 )
 
+// MaxWrittenParts is the most parts that a value may have to be written in full.
+const MaxWrittenParts = 1 << 20
+
+// TooLargeToWrite reports whether v has more than MaxWrittenParts. A heap shares
+// equal parts, so a small value can be exponentially long as text.
+func TooLargeToWrite(heap *value.Heap, v value.Value) bool {
+	parts := 1
+	for pending := []value.Value{v}; len(pending) > 0 && parts <= MaxWrittenParts; {
+		v, pending = pending[len(pending)-1], pending[:len(pending)-1]
+		waiting := len(pending)
+		switch {
+		case v.IsListedSet(), v.IsTuple():
+			pending = append(pending, heap.Parts(v)...)
+		case v.Kind() == value.KindFunction && !v.IsLazy():
+			pending = append(append(pending, heap.Domain(v)), heap.Values(v)...)
+		}
+		parts += len(pending) - waiting
+	}
+	return parts > MaxWrittenParts
+}
+
 // ValueITF writes one value as an ITF expression.
 func ValueITF(heap *value.Heap, v value.Value) json.RawMessage {
 	return newITFWriter(heap).encode(v)
@@ -26,8 +47,18 @@ func newITFWriter(heap *value.Heap) *itfWriter {
 
 func (w *itfWriter) encode(v value.Value) json.RawMessage {
 	w.out = nil
-	w.value(v)
+	if TooLargeToWrite(w.heap, v) {
+		w.unserializable(w.heap.Brief(v))
+	} else {
+		w.value(v)
+	}
 	return w.out
+}
+
+func (w *itfWriter) unserializable(text string) {
+	w.raw(`{"#unserializable":`)
+	w.quoted(text)
+	w.raw("}")
 }
 
 func (w *itfWriter) raw(text string) { w.out = append(w.out, text...) }
@@ -56,9 +87,7 @@ func (w *itfWriter) value(v value.Value) {
 	h := w.heap
 	switch {
 	case v == value.None, v.IsLazy():
-		w.raw(`{"#unserializable":`)
-		w.quoted(h.Format(v))
-		w.raw("}")
+		w.unserializable(h.Brief(v))
 	case v.IsBool():
 		w.raw(strconv.FormatBool(v == value.True))
 	case v.IsInt():
