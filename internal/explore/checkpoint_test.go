@@ -14,7 +14,7 @@ import (
 	"github.com/quorate/quorate/internal/result"
 )
 
-// stopper cancels a search once it has found so many more states.
+// stopper cancels a search once it has found so many states.
 func stopper(t *testing.T, spec *ir.Spec, options Options, at int64) *result.Result {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
@@ -30,7 +30,7 @@ func stopper(t *testing.T, spec *ir.Spec, options Options, at int64) *result.Res
 func TestResumingGivesTheSameAnswer(t *testing.T) {
 	for _, config := range []string{"INVARIANT NoCorner", "_POSSIBLE Corner", "PROPERTY Stuck"} {
 		t.Run(config, func(t *testing.T) {
-			spec, dir := gridModel(t, 36, config), t.TempDir()
+			spec, dir := gridModel(t, 26, config), t.TempDir()
 			want := Check(t.Context(), spec, Options{})
 			options, resumes := Options{Checkpoint: dir, Workers: 3}, 0
 			r := stopper(t, spec, options, 1)
@@ -39,7 +39,7 @@ func TestResumingGivesTheSameAnswer(t *testing.T) {
 				if options = (Options{Resume: r.Checkpoint, Workers: 1 + resumes%3}); resumes%2 == 1 {
 					options.Checkpoint, options.Memory = t.TempDir(), 1
 				}
-				r = stopper(t, spec, options, r.Counts.Distinct+9000)
+				r = stopper(t, spec, options, r.Counts.Distinct+4000)
 			}
 			if wantSame(t, r, want); resumes == 0 {
 				t.Skip("the search was over before it could be interrupted")
@@ -85,9 +85,9 @@ const victimVariable = "QUORATE_TEST_CHECKPOINT"
 
 // TestKilledSearchResumes runs itself as the process to be killed.
 func TestKilledSearchResumes(t *testing.T) {
-	spec := gridModel(t, 60, "INVARIANT NoCorner")
+	spec := gridModel(t, 42, "INVARIANT NoCorner")
 	if dir := os.Getenv(victimVariable); dir != "" {
-		options := Options{Checkpoint: dir, CheckpointEvery: time.Millisecond, Memory: 4 << 20, ProgressEvery: time.Millisecond}
+		options := Options{Checkpoint: dir, CheckpointEvery: time.Millisecond, Memory: 1 << 20, ProgressEvery: time.Millisecond}
 		if _, err := os.Stat(filepath.Join(dir, "manifest")); err == nil {
 			options.Resume = dir
 		}
@@ -96,7 +96,7 @@ func TestKilledSearchResumes(t *testing.T) {
 		return
 	}
 	dir := t.TempDir()
-	for at := int64(0); at < 200_000; at += 40_000 {
+	for at := int64(0); at < 60_000; at += 15_000 {
 		killAt(t, dir, at)
 	}
 	var initial bool

@@ -168,6 +168,14 @@ func (e *evaluator) constant(expr *ir.Expr) (value.Value, error) {
 	return e.machine.Compile(expr).Value(nil, nil)
 }
 
+// limit keeps the machine within about so many bytes.
+func (e *evaluator) limit(memory int64) {
+	const ample = 64 << 20 // with this much, a machine sizes its heap for speed alone
+	if memory < ample {
+		e.machine.SetBudget(int(memory / 4)) // its table and caches take the rest
+	}
+}
+
 func (e *evaluator) collectIfDue(keep []value.Value) {
 	if e.machine.WantsCollect() {
 		e.machine.Collect(keep)

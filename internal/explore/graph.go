@@ -68,7 +68,7 @@ func (s *search) extendGraph(u *unit) (err error) {
 		return fmt.Errorf("the liveness graph has outgrown half the memory of this machine, at %d MiB", s.graph.Bytes()>>20)
 	}
 	if levelEnds && s.tally.Expanded < s.tally.Distinct && s.graph.Due() {
-		if s.lasso, err = s.graph.Check(s.ctx, len(s.workers)); s.lasso != nil {
+		if s.lasso, err = s.graph.Check(s.ctx, s.options.Workers); s.lasso != nil {
 			s.halt(nil)
 		}
 	}

@@ -9,7 +9,7 @@ import (
 
 // finish does all that remains to do for a committed unit before it retires.
 func (w *worker) finish(u *unit) {
-	w.inspect(u)
+	w.inspect(u, true)
 	slices.SortStableFunc(u.findings, w.model.compareFindings)
 	if w.labeller != nil && u.depth > 0 && !u.ended {
 		u.entry.Extra = w.appendEdges(u.entry.Extra, u)
@@ -20,8 +20,11 @@ func (w *worker) finish(u *unit) {
 }
 
 // inspect checks and encodes the states that the last commit found to be new.
-func (w *worker) inspect(u *unit) {
+func (w *worker) inspect(u *unit, mayCollect bool) {
 	for _, offset := range u.fresh {
+		if mayCollect && w.heap.Bytes() > w.ceiling {
+			w.relieve(u)
+		}
 		i := u.settled + int(offset)
 		state, link := u.rows[i*w.width:][:w.width], u.link(u.origins[i])
 		u.entry.Fingerprints, u.entry.Links = append(u.entry.Fingerprints, u.fps[i]), append(u.entry.Links, link)

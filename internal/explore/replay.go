@@ -1,6 +1,7 @@
 package explore
 
 import (
+	"context"
 	"errors"
 	"slices"
 
@@ -32,7 +33,10 @@ type replayer struct {
 // replayer returns the session's replayer, with no steps.
 func (s *session) replayer() *replayer {
 	if s.replay == nil {
-		s.replay = &replayer{evaluator: s.newEvaluator(s.plainOptions())}
+		s.replay = &replayer{evaluator: s.newSteadyEvaluator(s.plainOptions())}
+		if s.ctx.Err() == nil { // otherwise, what was found before the interrupt is still shown
+			context.AfterFunc(s.ctx, s.replay.machine.Interrupt)
+		}
 		s.replay.behaviour = func() []trace.Step { return s.replay.steps }
 	}
 	s.replay.steps = nil

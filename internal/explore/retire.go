@@ -59,6 +59,10 @@ func (t *tally) counts() result.Counts {
 // retireReady retires the inspected units at the head of those in flight.
 func (s *search) retireReady() {
 	for !s.over && len(s.flight) > 0 && s.flight[0].stage == inspected {
+		if err := s.ctx.Err(); err != nil {
+			s.halt(err) // the unit may have been cut short, so it must stay in flight
+			return
+		}
 		u := s.flight[0]
 		s.flight = slices.Delete(s.flight, 0, 1)
 		s.turn--

@@ -51,7 +51,7 @@ func (s *search) unlocked(job func() error) (elapsed time.Duration) {
 }
 
 func (s *search) canTake(w *worker) bool {
-	if s.queue.Len() == 0 || len(s.flight) >= flightPerWorker*len(s.workers) {
+	if s.queue.Len() == 0 || len(s.flight) >= flightPerWorker*s.options.Workers {
 		return false
 	}
 	// Pending units hold handles, so they must drain before a collection.
@@ -92,7 +92,7 @@ func (s *search) launch(w *worker) *unit {
 func (s *search) fill(u *unit) error {
 	u.first, u.blockStates = s.taken, 1
 	if !s.model.sequential {
-		u.blockStates = s.pace.unitStates(s.queue.Len() / int64(len(s.workers)))
+		u.blockStates = s.pace.unitStates(s.queue.Len() / int64(s.options.Workers))
 	}
 	for s.queue.Len() > 0 && u.count < u.blockStates {
 		b, err := s.queue.Front()

@@ -19,7 +19,6 @@ type search struct {
 	budget   budget
 	scratch  *store.Scratch
 	numbered bool // edges are wanted, so the seen set keeps ordinals
-	workers  []*worker
 
 	// Workers read these to skip what has been found already.
 	reached    []atomic.Bool // by check
@@ -32,6 +31,7 @@ type search struct {
 	mu      sync.Mutex // guards the rest
 	changed sync.Cond
 
+	workers    []*worker
 	queue      *store.Queue
 	taken      int64   // states ever taken from the queue
 	flight     []*unit // taken but not retired, in order
@@ -117,15 +117,12 @@ func (s *search) open() (err error) {
 	if err != nil {
 		return err
 	}
-	for _, e := range s.evaluators(s.budget.worker) {
-		e.reduce()
-		w, err := s.newWorker(e)
-		if err != nil {
-			return err
-		}
-		s.workers = append(s.workers, w)
+	first, err := s.newWorker(s.primary)
+	if err != nil {
+		return err
 	}
-	s.primary.route = s.workers[0].routeSoFar
+	s.workers = append(s.workers, first)
+	s.primary.route = first.routeSoFar
 	return nil
 }
 
@@ -148,11 +145,23 @@ func (s *search) run() {
 		defer every(cmp.Or(s.options.CheckpointEvery, DefaultCheckpointEvery), s.saveRegularly)()
 	}
 	var group sync.WaitGroup
-	for _, w := range s.workers[1:] {
-		group.Go(func() { s.work(w) })
-	}
-	s.work(s.workers[0])
+	first := s.workers[0]
+	s.hire(&group, s.join)
+	s.work(first)
 	group.Wait()
+}
+
+// join adds a worker to a search that is under way.
+func (s *search) join(e *evaluator) {
+	w, err := s.newWorker(e)
+	if err != nil {
+		s.interrupt(err)
+		return
+	}
+	s.mu.Lock()
+	s.workers = append(s.workers, w)
+	s.mu.Unlock()
+	s.work(w)
 }
 
 func (s *search) startGraph() {

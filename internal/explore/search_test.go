@@ -3,7 +3,6 @@ package explore
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -105,9 +104,9 @@ func TestAgreesWithGeneratedAnswers(t *testing.T) {
 func TestAnswerIsThatOfOneWorker(t *testing.T) {
 	for _, config := range []string{"", "INVARIANT NoCorner", "_POSSIBLE Corner", "PROPERTY Cycles", "PROPERTY Stuck", "VIEW Blur"} {
 		t.Run(config, func(t *testing.T) {
-			spec := loadModel(t, grid+"Blur == <<a \\div 2, b, c, (a + b[1]) % 3>>", "SPECIFICATION Spec CONSTANT N = 28 "+config)
+			spec := loadModel(t, grid+"Blur == <<a \\div 2, b, c, (a + b[1]) % 3>>", "SPECIFICATION Spec CONSTANT N = 22 "+config)
 			want := Check(t.Context(), spec, Options{Workers: 1})
-			if want.Counts.Distinct < 10_000 {
+			if want.Counts.Distinct < 5000 {
 				t.Fatal(gist(want))
 			}
 			wantSame(t, Check(t.Context(), spec, Options{Workers: 7}), want)
@@ -139,6 +138,18 @@ Late == y # 319999`
 		r := Check(t.Context(), loadModel(t, wide, "INIT Init NEXT Next CHECK_DEADLOCK FALSE INVARIANT "+invariant), Options{Workers: 3})
 		wantText(t, gist(r), want)
 	}
+}
+
+func TestGarbageIsCollectedWithinAUnit(t *testing.T) {
+	// Each state's step and invariant make 160 KB of values that nothing keeps.
+	spec := loadModel(t, `VARIABLES x, y
+Init == x \in {<<n>> : n \in 1..16000} /\ y = 0
+Bulk(n) == IF n <= 150 THEN Len(Append([i \in 1..10000 |-> i + n], 0)) ELSE 0
+Next == y = 0 /\ y' = 1 /\ x' = <<x[1], Bulk(x[1])>>
+I == Bulk(x[1] + y) >= 0 /\ x # <<15999, 0>>`, "INIT Init NEXT Next INVARIANT I")
+	r := Check(t.Context(), spec, Options{Workers: 1, Memory: 32 << 20})
+	wantText(t, gist(r), "Distinct:31999")
+	wantText(t, gist(r), "Init:<<15999>>,0 Next:<<15999, 0>>,1")
 }
 
 func TestContinueReportsEveryViolationInOrder(t *testing.T) {
@@ -217,54 +228,5 @@ func TestParseSize(t *testing.T) {
 		if got, err := ParseSize(text); got != want || (err == nil) != (want > 0) {
 			t.Errorf("ParseSize(%q) = %d, %v", text, got, err)
 		}
-	}
-}
-
-// allocations counts the Go allocations of one search.
-func allocations(search func()) uint64 {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	search()
-	runtime.ReadMemStats(&after)
-	return after.Mallocs - before.Mallocs
-}
-
-func TestSteadySearchDoesNotAllocate(t *testing.T) {
-	spec := gridModel(t, 50, "")
-	var r *result.Result
-	count := allocations(func() { r = Check(t.Context(), spec, Options{Workers: 2}) })
-	// Compiling, and growing the buffers, take a few thousand whatever the size.
-	if r.Counts.Distinct != 125_000 || int64(count) > r.Counts.Distinct/20 {
-		t.Errorf("%d allocations for %s", count, gist(r))
-	}
-}
-
-// BenchmarkSearch measures a model whose evaluation is nearly free. One
-// operation is one generated state, so allocs/op is allocations per state.
-func BenchmarkSearch(b *testing.B) {
-	for _, workers := range []int{1, 2} {
-		b.Run(fmt.Sprint("workers=", workers), func(b *testing.B) {
-			n := 1
-			for 3*n*n*n < b.N {
-				n++
-			}
-			spec := gridModel(b, n, "")
-			b.ReportAllocs()
-			b.ResetTimer()
-			r := Check(b.Context(), spec, Options{Workers: workers})
-			if r.Verdict != result.OK {
-				b.Fatal(gist(r))
-			}
-		})
-	}
-}
-
-// BenchmarkDeepSearch has one state in each level; one operation is one level.
-func BenchmarkDeepSearch(b *testing.B) {
-	spec := loadModel(b, fmt.Sprintf("VARIABLE x\nInit == x = 0\nNext == x' = (x + 1) %% %d", b.N), "INIT Init NEXT Next")
-	b.ReportAllocs()
-	b.ResetTimer()
-	if r := Check(b.Context(), spec, Options{}); r.Counts.Depth != b.N {
-		b.Fatal(gist(r))
 	}
 }

@@ -49,7 +49,7 @@ func (s *search) endSeedUnit(w *worker) bool {
 	defer s.mu.Unlock()
 	u := w.unit
 	u.stage = expanded
-	u.blockStates = 1 + len(u.fps)/(32*len(s.workers))
+	u.blockStates = 1 + len(u.fps)/(32*s.options.Workers)
 	if !s.over {
 		s.commitNext(w)
 	}

@@ -18,9 +18,6 @@ import (
 	"github.com/quorate/quorate/internal/value"
 )
 
-// ampleForWorker is enough memory for a machine to size its heap for speed alone.
-const ampleForWorker = 64 << 20
-
 // errExit ends a run at the spec's own request.
 var errExit = errors.New(`TLCSet("exit", TRUE) was evaluated`)
 
@@ -96,11 +93,17 @@ func (s *session) begin() *result.Result {
 }
 
 func (s *session) newEvaluator(options eval.Options) *evaluator {
+	e := s.newSteadyEvaluator(options)
+	context.AfterFunc(s.ctx, e.machine.Interrupt)
+	return e
+}
+
+// newSteadyEvaluator returns an evaluator that cancelling does not interrupt.
+func (s *session) newSteadyEvaluator(options eval.Options) *evaluator {
 	e := &evaluator{environment: environment{session: s}, salt: options.Seed}
 	options.Run = &e.environment
 	e.machine = eval.New(s.spec, options)
 	e.heap = e.machine.Heap
-	context.AfterFunc(s.ctx, e.machine.Interrupt)
 	if s.model != nil {
 		e.machine.SetRegisters(e.heap.Unpack(s.registers))
 		e.load(s.model)
@@ -115,18 +118,13 @@ func (s *session) plainOptions() eval.Options {
 	return options
 }
 
-// evaluators returns one evaluator for each worker.
-func (s *session) evaluators(memory int64) []*evaluator {
-	all := []*evaluator{s.primary}
-	for len(all) < s.options.Workers {
-		all = append(all, s.newEvaluator(s.options.Eval))
+// hire calls each in a goroutine for every worker but the first, with an evaluator
+// made there: what one goroutine allocates lies together, and workers that wrote
+// to the same cache lines would slow each other down.
+func (s *session) hire(group *sync.WaitGroup, each func(*evaluator)) {
+	for range s.options.Workers - 1 {
+		group.Go(func() { each(s.newEvaluator(s.options.Eval)) })
 	}
-	for _, e := range all {
-		if memory < ampleForWorker {
-			e.machine.SetBudget(int(memory / 4)) // its table and caches take the rest
-		}
-	}
-	return all
 }
 
 func (s *session) enoughWitnesses(found int) bool {

@@ -23,7 +23,8 @@ const (
 // runs are counted in order, so the workers' timing shows nowhere.
 type simulator struct {
 	*session
-	walkers []*walker
+	first   *walker
+	memory  int64         // for each walker
 	reached []atomic.Bool // by check
 
 	// The initial states within the constraints, and their places among all.
@@ -32,6 +33,7 @@ type simulator struct {
 
 	mu        sync.Mutex // guards the rest
 	changed   sync.Cond
+	walkers   []*evaluator
 	issued    int64
 	finished  map[int64]outcome
 	progress  Progress
@@ -54,18 +56,16 @@ func Simulate(ctx context.Context, spec *ir.Spec, options SimulateOptions) *resu
 	}
 	s := &simulator{session: session, finished: map[int64]outcome{}, witnesses: map[int]*result.Result{}}
 	s.changed.L, s.reached = &s.mu, make([]atomic.Bool, len(s.model.checks))
-	evaluators := s.evaluators(newBudget(options.Memory, s.options.Workers, false).worker)
-	for _, e := range evaluators {
-		w, err := s.newWalker(e)
-		if err != nil {
-			return s.seal(failure(err, result.BadEvaluation))
-		}
-		s.walkers = append(s.walkers, w)
+	s.memory = newBudget(options.Memory, s.options.Workers, false).worker
+	first, err := s.newWalker(s.primary)
+	if err != nil {
+		return s.seal(failure(err, result.BadEvaluation))
 	}
+	s.first, s.walkers = first, []*evaluator{s.primary}
 	s.statistics, s.coverage = s.liveStatistics, s.newCoverage()
 	s.run()
 	r := s.conclude()
-	if r.Profile = s.profile(evaluators); options.Coverage {
+	if r.Profile = s.profile(s.walkers); options.Coverage {
 		r.Coverage = s.actionCounts(s.coverage)
 	}
 	return s.seal(s.afterwards(r, nil))
@@ -73,7 +73,7 @@ func Simulate(ctx context.Context, spec *ir.Spec, options SimulateOptions) *resu
 
 func (s *simulator) run() {
 	defer s.reportProgress(&s.mu, func() Progress { return s.progress })()
-	first := s.walkers[0].findStarts()
+	first := s.first.findStarts()
 	s.mu.Lock()
 	s.count(first)
 	s.progress.Initial, s.progress.InitialGenerated = int64(len(s.startIndices)), s.progress.Generated
@@ -86,10 +86,20 @@ func (s *simulator) run() {
 	}
 	s.mu.Unlock()
 	var group sync.WaitGroup
-	for _, w := range s.walkers {
-		group.Go(func() { s.work(w) })
-	}
+	s.hire(&group, s.join)
+	s.work(s.first)
 	group.Wait()
+}
+
+// join adds a walker to a simulation that is under way.
+func (s *simulator) join(e *evaluator) {
+	w, err := s.newWalker(e)
+	s.mu.Lock()
+	if s.walkers = append(s.walkers, e); err != nil {
+		s.halt(err)
+	}
+	s.mu.Unlock()
+	s.work(w)
 }
 
 func (s *simulator) work(w *walker) {
@@ -186,7 +196,7 @@ func (s *simulator) halt(cause error) {
 // counts while it can be called, so it needs no lock.
 func (s *simulator) liveStatistics() Progress {
 	p := s.progress
-	if w := s.walkers[0]; w.walking && s.model.sequential {
+	if w := s.first; s.model.sequential && w.walking {
 		p.Runs, p.Generated = p.Runs+1, p.Generated+w.outcome.generated
 	}
 	return p

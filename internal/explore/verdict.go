@@ -15,7 +15,7 @@ func (s *search) conclude() *result.Result {
 		s.cause = nil
 	}
 	if s.cause == nil && s.graph != nil && s.lasso == nil && !s.endedInUnit {
-		s.lasso, s.cause = s.graph.Check(s.ctx, len(s.workers))
+		s.lasso, s.cause = s.graph.Check(s.ctx, s.options.Workers)
 	}
 	r := s.verdict()
 	counts := s.progress().Counts

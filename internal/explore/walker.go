@@ -47,6 +47,7 @@ type walker struct {
 }
 
 func (s *simulator) newWalker(e *evaluator) (w *walker, err error) {
+	e.limit(s.memory)
 	w = &walker{evaluator: e, simulator: s, source: new(rand.PCG)}
 	w.random, w.emit = rand.New(w.source), w.consider
 	w.route = func() ([]hop, error) { return append(slices.Clone(w.path), w.hop), nil }

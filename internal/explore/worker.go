@@ -27,13 +27,16 @@ type worker struct {
 	emit    func(next []value.Value) bool
 
 	recent     *recent // nil if every edge is wanted
+	ceiling    int     // the size of heap at which a unit is paused for a collection
 	encoder    *value.Encoder
 	labeller   *temporal.Labeller
 	successors [][]value.Value
 }
 
 func (s *search) newWorker(e *evaluator) (w *worker, err error) {
-	w = &worker{evaluator: e, search: s, encoder: value.NewEncoder(e.heap, e.width)}
+	e.limit(s.budget.worker)
+	e.reduce()
+	w = &worker{evaluator: e, search: s, ceiling: s.ceiling(), encoder: value.NewEncoder(e.heap, e.width)}
 	w.emit = w.successor
 	if !s.numbered {
 		w.recent = new(recent)
@@ -44,9 +47,25 @@ func (s *search) newWorker(e *evaluator) (w *worker, err error) {
 	return w, err
 }
 
+func (s *search) ceiling() int { return int(min(max(s.budget.worker, 8<<20), 256<<20)) }
+
+// relieve collects the heap in the middle of a unit that makes far more garbage
+// than those before it did. No generator may be running.
+func (w *worker) relieve(u *unit) {
+	w.endBlock(u)
+	keep := [][]value.Value{w.parents, u.rows}
+	for _, pending := range w.pending {
+		if pending != u {
+			keep = append(keep, pending.rows)
+		}
+	}
+	w.machine.Collect(keep...)
+	w.ceiling = max(w.search.ceiling(), 2*w.heap.Bytes())
+}
+
 // expand generates the successors of u's states, up to the first that ends the search.
 func (w *worker) expand(u *unit) error {
-	w.unit, w.parents = u, w.parents[:0]
+	w.unit = u
 	err := u.input.each(u.depth, func(b store.Block) (err error) {
 		w.parents, err = w.heap.Decode(b.Data, w.parents)
 		return err
@@ -55,10 +74,14 @@ func (w *worker) expand(u *unit) error {
 		return err
 	}
 	for i := 0; i < u.count && !u.ended; i++ {
+		if w.heap.Bytes() > w.ceiling {
+			w.relieve(u)
+		}
 		w.parent, w.state, w.index = int32(i), w.parents[i*w.width:][:w.width], 0
 		u.before = append(u.before, int64(len(u.actions)))
 		w.expandState(u)
 	}
+	w.parents = w.parents[:0]
 	return nil
 }
 
@@ -159,7 +182,7 @@ func (w *worker) settleEarly(u *unit) {
 		u.ended = true
 		return
 	}
-	if w.inspect(u); !w.search.numbered {
+	if w.inspect(u, false); !w.search.numbered {
 		u.dropCandidates()
 	}
 }
