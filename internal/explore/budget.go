@@ -3,6 +3,7 @@ package explore
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -56,10 +57,10 @@ func newBudget(limit int64, workers int, graph bool) budget {
 func ParseSize(text string) (int64, error) {
 	digits := strings.TrimRightFunc(text, unicode.IsLetter)
 	unit := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text[len(digits):]), "IB"), "B")
-	power := strings.Index("KMGT", unit) + len(unit)
+	power := slices.Index([]string{"", "K", "M", "G", "T"}, unit)
 	n, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
 	n = math.Ldexp(n, 10*power)
-	if err != nil || len(unit) > 1 || !strings.Contains("KMGT", unit) || n < 1 || n > 1<<60 {
+	if err != nil || power < 0 || n < 1 || n > 1<<60 {
 		return 0, fmt.Errorf("%q is not a size; write one like 64M or 16G", text)
 	}
 	return int64(n), nil

@@ -21,8 +21,10 @@ type environment struct {
 	level     int
 	exitAsked bool
 	// One of these gives the behaviour so far: a route to replay, or its steps.
-	route          func() ([]hop, error)
-	behaviour      func() []trace.Step
+	route     func() ([]hop, error)
+	behaviour func() []trace.Step
+	// actionInto, if not nil, gives the action into the state at a level.
+	actionInto     func(level int) trace.Action
 	counterexample *trace.Trace
 }
 
@@ -140,9 +142,9 @@ func (e *environment) planned(r role) (parts []ir.Formula) {
 
 // lastAction is the action into the current state, where that is known.
 func (e *environment) lastAction(b builder) value.Value {
-	if e.behaviour != nil {
-		if steps := e.behaviour(); e.level > 0 && e.level <= len(steps) {
-			return b.action(steps[e.level-1].Action, b.Heap)
+	if e.actionInto != nil {
+		if action := e.actionInto(e.level); action.Name != "" {
+			return b.action(action, b.Heap)
 		}
 	}
 	return b.named("Unknown", source.Span{})

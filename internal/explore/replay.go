@@ -37,6 +37,7 @@ func (s *session) replayer() *replayer {
 		if s.ctx.Err() == nil { // otherwise, what was found before the interrupt is still shown
 			context.AfterFunc(s.ctx, s.replay.machine.Interrupt)
 		}
+		s.replay.actionInto = s.replay.actionAt
 		s.replay.behaviour = func() []trace.Step { return s.replay.steps }
 	}
 	s.replay.steps = nil
@@ -99,6 +100,13 @@ func (r *replayer) advance(h hop, wanted func([]value.Value) (bool, error)) erro
 	return outcome
 }
 
+func (r *replayer) actionAt(level int) trace.Action {
+	if level < 1 || level > len(r.steps) {
+		return trace.Action{}
+	}
+	return r.steps[level-1].Action
+}
+
 func (r *replayer) last() []value.Value {
 	if len(r.steps) == 0 {
 		return nil
@@ -115,18 +123,19 @@ func (r *replayer) lastPoint() point {
 	return at
 }
 
-func (r *replayer) describe(g *eval.Generator) trace.Action {
-	if g == r.initial {
-		return trace.Action{Name: r.model.spec.Init.Name, Span: definitionSpan(r.model.spec.Init.Expr)}
+// describe returns the action that g is generating.
+func (e *evaluator) describe(g *eval.Generator) trace.Action {
+	if g == e.initial {
+		return trace.Action{Name: e.model.spec.Init.Name, Span: definitionSpan(e.model.spec.Init.Expr)}
 	}
 	a := g.Actions()[g.Action()]
-	action, arguments := trace.Action{Name: a.Name, Span: r.model.actionSpan(a)}, g.Arguments()
+	action, arguments := trace.Action{Name: a.Name, Span: e.model.actionSpan(a)}, g.Arguments()
 	for i, v := range arguments {
 		if v == value.None {
 			continue
 		}
 		argument := trace.Field{Value: v}
-		if def := r.model.definitions[a]; def != nil && len(def.Params) == len(arguments) {
+		if def := e.model.definitions[a]; def != nil && len(def.Params) == len(arguments) {
 			argument.Name = def.Params[i].Name
 		}
 		action.Args = append(action.Args, argument)

@@ -78,6 +78,24 @@ func TestFalseAssumptionStopsBeforeAnyState(t *testing.T) {
 	}
 }
 
+func TestPostconditionSeesTheCounterexampleAndTheSpec(t *testing.T) {
+	spec := loadModel(t, counter+`I == x # 2
+P == /\ CounterExample.state = {<<1, [x |-> 0]>>, <<2, [x |-> 2]>>}
+     /\ {<<e[2].name, e[2].context.n, e[2].location.beginLine>> : e \in CounterExample.action} = {<<"Add", 2, 6>>}
+     /\ {a.name : a \in TLCGet("spec").actions \cup TLCGet("spec").invariants} = {"Add", "I"}
+Q == CounterExample.state = {}`, "SPECIFICATION Spec INVARIANT I POSTCONDITION P Q")
+	r := Check(t.Context(), spec, Options{})
+	if r.Verdict != result.Invariant || fmt.Sprint(r.Warnings) != "[the postcondition Q is false]" {
+		t.Error(gist(r), r.Warnings)
+	}
+}
+
+func TestInvariantOfAnEarlierSuccessorComesFirst(t *testing.T) {
+	// The broken action property is met first in time, while the unit is expanded.
+	spec := loadModel(t, counter+"I == x # 1 P == [][x' # 2]_x", "SPECIFICATION Spec INVARIANT I PROPERTY P")
+	wantText(t, gist(Check(t.Context(), spec, Options{})), "invariant I &{Generated:2 Distinct:2")
+}
+
 func TestAgreesWithGeneratedAnswers(t *testing.T) {
 	for seed := range uint64(60) {
 		generated := specgen.Generate(seed)

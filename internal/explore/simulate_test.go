@@ -49,6 +49,7 @@ func TestSimulationVerdicts(t *testing.T) {
 		{"witness", "W == x = 5", open + "_POSSIBLE W", 0, ":5"},
 		{"unreached witness", "W == x = 6", open + "_POSSIBLE W", 10, "no run reached W"},
 		{"no initial state", `I == x \in {}`, "INIT I NEXT Next", 0, "no initial state"},
+		{"action", `I == x = 2 => TLCGet("action").context.n = 1`, open + "INVARIANT I", 12, "Init:0 Add(2):2"},
 		{"statistics", `P == TLCGet("stats").traces = 50 /\ TLCGet("config").mode = "simulate"`, open + "POSTCONDITION P", 0, ""},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -61,3 +61,17 @@ func TestSymmetryReducesButTracesAreReal(t *testing.T) {
 		wantText(t, show(r.Trace), "Init:{} Vote(p1):{p1} Vote(p2):{p1, p2} Vote(p3):{p1, p2, p3}")
 	}
 }
+
+func TestCycleMadeBySymmetryIsCheckedAgain(t *testing.T) {
+	// Up to symmetry, passing the token back looks like one process keeping it.
+	spec := loadModel(t, `CONSTANT P
+VARIABLES holder, resting
+Perms == Permutations(P)
+Init == holder \in P /\ resting = FALSE
+Next == resting' = ~resting /\ IF resting THEN holder' \in P \ {holder} ELSE UNCHANGED holder
+Spec == Init /\ [][Next]_<<holder, resting>> /\ WF_resting(Next)
+Fair == \A p \in P : []<>(holder = p)`, "CONSTANT P = {p1, p2} SPECIFICATION Spec SYMMETRY Perms PROPERTY Fair")
+	r := Check(t.Context(), spec, Options{})
+	wantText(t, gist(r), "ok  &{Generated:6 Distinct:4")
+	wantText(t, strings.Join(r.Notes, ""), "again without SYMMETRY")
+}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/quorate/quorate/internal/eval"
+	"github.com/quorate/quorate/internal/trace"
 	"github.com/quorate/quorate/internal/value"
 )
 
@@ -44,6 +45,8 @@ type walker struct {
 	picked     []value.Value
 	pickedHop  hop
 	candidates int
+	// The actions into state and into picked, kept only if the spec may ask.
+	action, pickedAction trace.Action
 }
 
 func (s *simulator) newWalker(e *evaluator) (w *walker, err error) {
@@ -51,6 +54,7 @@ func (s *simulator) newWalker(e *evaluator) (w *walker, err error) {
 	w = &walker{evaluator: e, simulator: s, source: new(rand.PCG)}
 	w.random, w.emit = rand.New(w.source), w.consider
 	w.route = func() ([]hop, error) { return append(slices.Clone(w.path), w.hop), nil }
+	w.actionInto = w.actionAt
 	w.choices, err = e.successorsOf.Choices()
 	w.order = make([]int, len(w.choices))
 	return w, err
@@ -92,6 +96,7 @@ func (w *walker) start() {
 		return
 	}
 	w.state, w.picked = append(w.state[:0], states[n%startsPerBlock*w.width:][:w.width]...), states
+	w.action = w.describe(w.initial)
 	w.path = append(w.path[:0], hop{choice: wholeAction, index: s.startIndices[n], salt: s.simulation.Seed})
 }
 
@@ -113,6 +118,7 @@ func (w *walker) step() bool {
 		return false
 	}
 	w.state, w.picked, w.path = w.picked, w.state, append(w.path, w.pickedHop)
+	w.action = w.pickedAction
 	return true
 }
 
@@ -121,10 +127,25 @@ func (w *walker) consider(next []value.Value) bool {
 	if w.examine(next, actionOf(w.choices[w.hop.choice])) {
 		if w.candidates++; w.candidates == 1 || w.random.IntN(w.candidates) == 0 {
 			w.picked, w.pickedHop = append(w.picked[:0], next...), w.hop
+			if w.model.effects {
+				w.pickedAction = w.describe(w.choices[w.hop.choice])
+				w.pickedAction.Args = nil // they would not survive a collection
+			}
 		}
 	}
 	w.hop.index++
 	return !w.ended
+}
+
+func (w *walker) actionAt(level int) trace.Action {
+	switch {
+	case len(w.path) == 0:
+		return w.describe(w.initial)
+	case level > len(w.path):
+		return w.describe(w.choices[w.hop.choice])
+	default:
+		return w.action
+	}
 }
 
 // examine checks a state, and reports whether a run may go there.
