@@ -36,6 +36,9 @@ type app struct {
 	// details, if a command sets it, is a struct whose fields join the JSON result.
 	details any
 
+	// operands are the command's arguments: files that no output may replace.
+	operands []string
+
 	exitCode int
 	// answered is set once the result has been written.
 	answered bool
@@ -113,6 +116,7 @@ func usageError(cmd *cobra.Command, err error) *result.Result {
 // verdict adapts a function that gives a result to cobra's RunE.
 func (a *app) verdict(run func(ctx context.Context, args []string) *result.Result) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
+		a.operands = args
 		a.finish(run(cmd.Context(), args))
 		return nil
 	}

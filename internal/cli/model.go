@@ -92,7 +92,7 @@ func (a *app) withSpec(ctx context.Context, m *modelFlags, arg string, engine fu
 	if formula := spec.Extra[picture]; formula != nil {
 		addPictures(ctx, spec, formula, r)
 	}
-	var inputs []string
+	inputs := slices.Clone(a.operands)
 	for _, file := range spec.Sources {
 		inputs = append(inputs, file.Path)
 	}

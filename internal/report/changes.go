@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/quorate/quorate/internal/source"
 	"github.com/quorate/quorate/internal/value"
 )
 
@@ -53,7 +54,7 @@ func functionChanges(h *value.Heap, path string, before, after value.Value) ([]c
 	var list []change
 	kept, record, values := 0, h.PrintsAsRecord(after), h.Values(after)
 	for i, key := range keysOf(h, after) {
-		at := fmt.Sprintf("%s[%s]", path, flat(h, key))
+		at := fmt.Sprintf("%s[%s]", path, source.Printable(h.Brief(key)))
 		if record {
 			at = path + "." + h.Text(key)
 		}

@@ -22,6 +22,7 @@ type Style struct {
 const (
 	pipedWidth     = 100
 	narrowestWidth = 40
+	widestWidth    = 160
 )
 
 // terminalWidth returns the width of w, and whether it is a terminal that takes escape codes.
@@ -47,7 +48,7 @@ func (s Style) width() int {
 	if s.Width == 0 {
 		return pipedWidth
 	}
-	return max(s.Width, narrowestWidth)
+	return min(max(s.Width, narrowestWidth), widestWidth)
 }
 
 // ink is a terminal's code for a way of writing.

@@ -40,18 +40,18 @@ func (w *wrapper) newline(indent int) {
 }
 
 // fits reports whether text, and then reserve more characters, fit on the line.
+// Brief gives enough of a value to tell, since it cuts beyond the widest line.
 func (w *wrapper) fits(text string, reserve int) bool {
 	return w.column+utf8.RuneCountInString(text)+reserve <= w.width
 }
 
 func (w *wrapper) value(v value.Value, reserve int) {
-	text := flat(w.heap, v)
 	composite := v.Kind() == value.KindSet || v.Kind() == value.KindFunction
 	// Far to the right, breaking lines would only make a column of scraps.
 	const leastRoom = 12
 	switch {
-	case !composite, v.IsLazy(), w.fits(text, reserve), w.column > w.width-leastRoom:
-		w.write(text)
+	case !composite, v.IsLazy(), w.fits(w.heap.Brief(v), reserve), w.column > w.width-leastRoom:
+		w.write(flat(w.heap, v))
 	case v.IsListedSet():
 		w.items("{", "}", w.heap.Parts(v), reserve)
 	case v.IsTuple():
@@ -67,7 +67,7 @@ func (w *wrapper) items(opener, closer string, items []value.Value, reserve int)
 	w.write(opener + " ")
 	indent, lastWasShort := w.column, false
 	for i, item := range items {
-		text := flat(w.heap, item)
+		text := w.heap.Brief(item)
 		if i > 0 {
 			w.write(",")
 			if lastWasShort && len(text) <= short && w.fits(text, reserve+len(closer)+2) {
@@ -103,7 +103,7 @@ func (w *wrapper) function(f value.Value, reserve int) {
 		}
 		w.write(arrow)
 		const longKey = 12
-		if w.column-indent > longKey && !w.fits(flat(w.heap, values[i]), reserve+1) {
+		if w.column-indent > longKey && !w.fits(w.heap.Brief(values[i]), reserve+1) {
 			w.newline(indent + 2)
 		} else {
 			w.write(" ")

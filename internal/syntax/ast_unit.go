@@ -38,10 +38,6 @@ type Module struct {
 	Name    Ident
 	Extends []Ident
 	Units   []Unit
-	// Words lists the distinct identifiers and string values of a top-level
-	// module, nested modules included, in order of first appearance. TLC
-	// orders strings and model values that way.
-	Words []string
 }
 
 // Decl declares a name that takes Arity arguments: x, F(_, _), _ + _.

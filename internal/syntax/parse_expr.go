@@ -125,7 +125,7 @@ func (p *parser) primary() Expr {
 		whole, fraction, _ := strings.Cut(t.Text, ".")
 		return &Decimal{At{p.spanOf(p.next())}, whole, fraction}
 	case TokenString:
-		return &String{At{p.spanOf(p.next())}, p.word(unescape(t.Text))}
+		return &String{At{p.spanOf(p.next())}, unescape(t.Text)}
 	case TokenSymbol:
 		if parse := constructFor(t.Text); parse != nil {
 			return parse(p)

@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 
@@ -122,9 +121,6 @@ notes "`))
 	}
 	if len(file.Configs) != 1 || file.Configs[0].Name != "A" || file.Configs[0].Body.Text() != "\nINIT Op\n" {
 		t.Errorf("configs: %v", file.Configs)
-	}
-	if got, want := file.Modules[0].Words, []string{"A", "Op", "b", "a", "c"}; !slices.Equal(got, want) {
-		t.Errorf("words: got %q, want %q", got, want)
 	}
 }
 

@@ -9,7 +9,6 @@ import (
 func (p *parser) topModule() *Module {
 	m := &Module{}
 	p.attempt(func() { p.module(m) })
-	m.Words = p.words
 	return m
 }
 

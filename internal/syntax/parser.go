@@ -22,8 +22,6 @@ type parser struct {
 	// proofLevel is the level of the innermost proof, or noProof.
 	proofLevel int
 
-	words  []string
-	seen   map[string]bool
 	errors source.Diagnostics
 	// gaveUp is set by an error after which nothing more is worth reporting.
 	gaveUp bool
@@ -32,7 +30,7 @@ type parser struct {
 const noProof = -1
 
 func newParser(file *source.File, lexer *Lexer) *parser {
-	return &parser{file: file, lexer: lexer, lastEnd: lexer.pos, proofLevel: noProof, seen: map[string]bool{}}
+	return &parser{file: file, lexer: lexer, lastEnd: lexer.pos, proofLevel: noProof}
 }
 
 // lookahead returns the nth unconsumed token, whatever its indentation.
@@ -94,20 +92,9 @@ func (p *parser) spanOf(t Token) source.Span { return p.file.Span(t.Start, t.End
 // from returns the place from start to the end of the last token consumed.
 func (p *parser) from(start int) At { return At{p.file.Span(start, p.lastEnd)} }
 
-func (p *parser) word(text string) string {
-	if !p.seen[text] {
-		p.seen[text] = true
-		p.words = append(p.words, text)
-	}
-	return text
-}
-
 // takeName consumes the next token as a name.
 func (p *parser) takeName() Ident {
 	t := p.next()
-	if t.Kind == TokenIdent {
-		p.word(t.Text)
-	}
 	return Ident{At{p.spanOf(t)}, t.Text}
 }
 
@@ -128,7 +115,7 @@ func (p *parser) fieldName() Ident {
 		return p.ident()
 	}
 	at := p.spanOf(p.next())
-	return Ident{At{at}, p.word(at.Text())}
+	return Ident{At{at}, at.Text()}
 }
 
 // commaList reads one item or more with commas between them.

@@ -15,7 +15,7 @@ import (
 
 // treeDiff compares two trees apart from where their nodes stand.
 func treeDiff(a, b Node) string {
-	return cmp.Diff(a, b, cmpopts.IgnoreTypes(At{}), cmpopts.IgnoreFields(Module{}, "Words"),
+	return cmp.Diff(a, b, cmpopts.IgnoreTypes(At{}),
 		cmp.Comparer(func(x, y *big.Int) bool { return x.Cmp(y) == 0 }))
 }
 
