@@ -69,9 +69,25 @@ func (s solver) action(e *ir.Expr, c context, then step) step {
 		return s.action(e.Args[0], c, func() bool { return !same() && then() })
 	case ir.Compose:
 		return s.composition(e, c, func(second context) step { return s.action(e.Args[1], second, then) })
+	case ir.Apply:
+		if s.isFunction(e.Args[0], c) {
+			return s.appliedAction(e.Args[0], c, s.value(e.Args[1], c), c.site(e), then)
+		}
 	default:
 	}
 	return s.guard(e, c, then)
+}
+
+// appliedAction compiles f[key] for an f that isFunction, as in Step[i \in S] == x' = i.
+func (s solver) appliedAction(f *ir.Expr, c context, key operand, at *site, then step) step {
+	if f.Op == ir.Function {
+		return point(s.Machine, f, c, key, at, func(body *ir.Expr, c context) step { return s.action(body, c, then) })
+	}
+	if inside, unfolds := s.unfoldAction(f, c); unfolds {
+		return prepared(s.Machine, inside, deferred(func() step { return s.appliedAction(inside.body, inside.context, key, at, then) }))
+	}
+	holds := s.truth(s.computed(s.applyAt(f, c, key, at)), at)
+	return func() bool { return holds() && then() }
 }
 
 func (s solver) guard(e *ir.Expr, c context, then step) step {
@@ -197,16 +213,13 @@ func (s solver) forall(e *ir.Expr, c context, then step) step {
 	}
 }
 
-// composition compiles A \cdot B, given the compiler of B.
+// composition compiles A \cdot B, given the compiler of B. A need not give
+// a value to a variable that B does not read.
 func (m *Machine) composition(e *ir.Expr, c context, second func(context) step) step {
-	middle, at := m.newFrame(true), c.site(e)
+	middle := m.newFrame(true)
 	before, after := c, c
 	before.next, after.now = middle, middle
-	rest := second(after)
-	first := solver{m, middle}.action(e.Args[0], before, func() bool {
-		m.wantComplete(middle, at, "the first action of this composition")
-		return rest()
-	})
+	first := solver{m, middle}.action(e.Args[0], before, second(after))
 	return func() bool {
 		clear(middle.cells)
 		return first()

@@ -53,6 +53,9 @@ func TestSuccessors(t *testing.T) {
 		{`Next == <<x' \in 0..1 /\ y' = 0>>_x`, "1,0"},
 		{`Next == y' = 0 /\ \A i \in 1..2 : x' = i \/ x' = 2`, "2,0"},
 		{`Next == (x' = x + 1 /\ y' = y) \cdot (x' = x * 5 /\ y' = x)`, "5,1"},
+		{`Next == y' = y /\ ((x' = 1) \cdot (x' = x + 1))`, "2,0"},
+		{`Put[n \in 0..2] == IF n = 0 THEN y' = 0 ELSE (x' = n \/ x' = 2) /\ Put[n - 1]  Next == Put[1]`, "1,0 2,0"},
+		{`Next == x' = ("none" \in Nat \cup {"none"}) /\ y' = (3 \in Nat \cup {"none"})`, "TRUE,TRUE"},
 		{`Init == x \in 1..2 /\ LET d == 2 * x IN y = d  Next == UNCHANGED <<x, y>>`, "1,2 2,4"},
 
 		// Arguments stand for expressions, wherever primes and ENABLED take them.
@@ -98,11 +101,30 @@ func TestEveryBranchRepeatsAStepForEachTrueGuard(t *testing.T) {
 	}
 }
 
+// atLevel answers TLCGet("level").
+type atLevel int64
+
+func (l atLevel) Get(*value.Heap, string) (value.Value, bool) { return value.Int(int64(l)), true }
+func (atLevel) Set(*value.Heap, string, value.Value) bool     { return false }
+
+func TestCheckerOperatorsInSteps(t *testing.T) {
+	for definitions, want := range map[string]string{
+		`Next == x' = TLCGet("level") /\ y' = TLCGet("level")'`: "4,5",
+		`INSTANCE TLCExt  Count == TLCCache(TLCSet(1, TLCGetOrDefault(1, 0) + 1), {})
+		 Next == Count /\ Count /\ x' = TLCGet(1) /\ y' = 0`: "1,0",
+	} {
+		if got, err := firstSteps(twoVariables(t, definitions), eval.Options{Run: atLevel(4)}, stateText); got != want || err != nil {
+			t.Errorf("%s: got %s, %v, want %s", definitions, got, err, want)
+		}
+	}
+}
+
 func TestIncompleteSteps(t *testing.T) {
 	for definitions, want := range map[string]string{
-		`Step == x' = 1  Next == Step`:  "Step gives no value to y",
-		`Next == y' = x' /\ x' = 1`:     "x' is used before it has a value",
-		`Init == x = 1  Next == x' = x`: "Init gives no value to y",
+		`Step == x' = 1  Next == Step`:              "Step gives no value to y",
+		`Next == y' = x' /\ x' = 1`:                 "x' is used before it has a value",
+		`Next == (x' = 1) \cdot (x' = y /\ y' = 0)`: "is used before it has a value",
+		`Init == x = 1  Next == x' = x`:             "Init gives no value to y",
 	} {
 		if _, err := firstSteps(twoVariables(t, definitions), eval.Options{}, stateText); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", definitions, err, want)

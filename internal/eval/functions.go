@@ -223,7 +223,7 @@ func (m *Machine) domainOf(e *ir.Expr, c context) func() value.Value {
 func (m *Machine) applyAt(e *ir.Expr, c context, key operand, at *site) func() value.Value {
 	switch e.Op {
 	case ir.Function:
-		return m.point(e, c, key, at)
+		return point(m, e, c, key, at, m.valueFunc)
 	case ir.Prime:
 		return m.applyAt(e.Args[0], c.primed(), key, at)
 	default:
@@ -235,18 +235,19 @@ func (m *Machine) applyAt(e *ir.Expr, c context, key operand, at *site) func() v
 	}
 }
 
-func (m *Machine) point(e *ir.Expr, c context, key operand, at *site) func() value.Value {
+// point compiles the body of a Function node at one key, with the given compiler.
+func point[T result](m *Machine, e *ir.Expr, c context, key operand, at *site, compile func(*ir.Expr, context) func() T) func() T {
 	cell := new(value.Value)
 	c = m.afresh(c)
 	inDomain := m.keyTest(e, c, cell)
 	inside, unpack := m.bindKey(e, c, cell)
-	body := m.value(e.Args[0], inside)
-	return func() value.Value {
+	body := compile(e.Args[0], inside)
+	return func() T {
 		if *cell = key.get(); !inDomain() {
 			m.fail(at, Undefined, "", "%s is not in the domain of the function", m.Heap.Brief(*cell))
 		}
 		unpack()
-		return body.get()
+		return body()
 	}
 }
 

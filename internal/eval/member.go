@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/quorate/quorate/internal/ir"
 	"github.com/quorate/quorate/internal/value"
 )
@@ -60,7 +62,7 @@ func (m *Machine) memberByForm(x *value.Value, set *ir.Expr, c context) func() b
 	member := func(part *ir.Expr, c context) func() bool { return m.member(x, part, c) }
 	switch set.Op {
 	case ir.Union:
-		return anyOf([]func() bool{member(set.Args[0], c), member(set.Args[1], c)})
+		return m.inUnion(x, set, c)
 	case ir.Intersect:
 		return allOf([]func() bool{member(set.Args[0], c), member(set.Args[1], c)})
 	case ir.Difference:
@@ -109,6 +111,25 @@ func (m *Machine) memberByForm(x *value.Value, set *ir.Expr, c context) func() b
 	default:
 	}
 	return m.lookIn(operand{cell: x}, m.value(set, c), at)
+}
+
+// inUnion first looks among the values that are spelled out, as TLC does, so
+// that "none" is in Nat \cup {"none"} though it cannot be compared with a number.
+func (m *Machine) inUnion(x *value.Value, set *ir.Expr, c context) func() bool {
+	left, right := set.Args[0], set.Args[1]
+	either := anyOf([]func() bool{m.member(x, left, c), m.member(x, right, c)})
+	if right.Op != ir.SetOf || slices.ContainsFunc(right.Args, func(e *ir.Expr) bool { return !c.total(e) }) {
+		return either
+	}
+	spelled := m.values(right.Args, c)
+	return func() bool {
+		for _, v := range spelled {
+			if v.get() == *x {
+				return true
+			}
+		}
+		return either()
+	}
 }
 
 // isKind reports whether x is of the kind that a set's elements are. Anything

@@ -28,9 +28,9 @@ func (m *Machine) tlcValue(e *ir.Expr, c context) func() value.Value {
 			return value.True
 		})
 	case ir.TLCEval:
-		return m.unary(e, c, (*value.Heap).Settle)
+		return m.forced(e, c)
 	case ir.TLCGet:
-		return m.unary(e, c, func(_ *value.Heap, key value.Value) value.Value { return m.mustGet(key) })
+		return m.register(e, c)
 	case ir.TLCGetOrDefault:
 		return m.binary(e, c, func(_ *value.Heap, key, fallback value.Value) value.Value {
 			if v, found := m.get(key); found {
@@ -49,6 +49,29 @@ func (m *Machine) tlcValue(e *ir.Expr, c context) func() value.Value {
 	default:
 		return nil
 	}
+}
+
+// forced compiles TLCEval and its kin. TLCCache, which has a second operand,
+// evaluates a constant expression once even if that has effects.
+func (m *Machine) forced(e *ir.Expr, c context) func() value.Value {
+	compute := m.unary(e, c, (*value.Heap).Settle)
+	if len(e.Args) < 2 || e.Level > ir.ConstantLevel || len(e.Free) > 0 {
+		return compute
+	}
+	cell := m.constantCell(memoID{expr: e, purpose: forDefinition, signature: "cache"})
+	return m.function(once(cell, func() operand { return m.computed(compute) }))
+}
+
+// register compiles TLCGet. Under a prime, the level is that of the next state.
+func (m *Machine) register(e *ir.Expr, c context) func() value.Value {
+	primed := c.next == nil && c.now != nil && !c.now.initial
+	return m.unary(e, c, func(h *value.Heap, key value.Value) value.Value {
+		v := m.mustGet(key)
+		if primed && key == h.String("level") {
+			return value.Int(v.Int() + 1)
+		}
+		return v
+	})
 }
 
 func (m *Machine) print(line string) {
