@@ -30,6 +30,7 @@ class Picture {
     const nodes = [...whole.nodes.values()];
     this.inLanes = inLanes;
     this.layout = layOut(whole, inLanes);
+    this.taken = new Set([...this.layout.cells.values()].map((cell) => cell.row + ":" + cell.column));
     this.marks = sortedNames(nodes.flatMap((node) => node.marks));
     /** @type {(texts: string[]) => number} */
     const widthOf = (texts) => texts.reduce((most, text) => Math.max(most, text.length), 0) * CHARACTER_WIDTH;
@@ -129,8 +130,12 @@ class Picture {
   isBlocked(edge) {
     const from = this.layout.cells.get(edge.from);
     const to = this.layout.cells.get(edge.to);
-    if (!from || !to || Math.abs(from.column - to.column) < 2) return false;
-    return [...this.layout.cells.values()].some((cell) => cell.row === from.row && (cell.column - from.column) * (cell.column - to.column) < 0);
+    if (!from || !to) return false;
+    const side = Math.sign(to.column - from.column);
+    for (let column = from.column + side; column !== to.column; column += side) {
+      if (this.taken.has(from.row + ":" + column)) return true;
+    }
+    return false;
   }
 
   /** @type {(node: GraphNode, fresh: boolean) => SVGElement} */
