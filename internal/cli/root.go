@@ -32,6 +32,7 @@ func newRoot(a *app) *cobra.Command {
 		newSimulateCommand(a),
 		newConformCommand(a),
 		newExamplesCommand(a),
+		newSimCommand(a),
 		newParseCommand(a),
 		newTranslateCommand(a),
 		newTLCCommand(a),

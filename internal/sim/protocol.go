@@ -48,7 +48,7 @@ func protocolNamed(name string) (protocol, error) {
 			folder: protocols.Streamlet, spec: "ByzantineStreamlet.tla", usualNodes: 4, tolerated: lessThanAThird,
 			stormTicks: 16 * streamlet.TicksPerEpoch,
 			calmTicks:  func(nodes int) uint64 { return uint64(6*nodes+20) * streamlet.TicksPerEpoch },
-			start: func(s startup) (consensus.Core, []consensus.Decision, error) { return streamlet.New(s.keys, s.records) },
+			start:      func(s startup) (consensus.Core, []consensus.Decision, error) { return streamlet.New(s.keys, s.records) },
 			transcribe: transcribeStreamlet,
 		}, nil
 	case Sailfish:
@@ -56,7 +56,7 @@ func protocolNamed(name string) (protocol, error) {
 			folder: protocols.Sailfish, spec: "Sailfish.tla", usualNodes: 4, tolerated: lessThanAThird,
 			stormTicks: 100,
 			calmTicks:  func(nodes int) uint64 { return uint64(6*nodes+20) * 2 * sailfish.TimeoutTicks },
-			start: func(s startup) (consensus.Core, []consensus.Decision, error) { return sailfish.New(s.keys, s.records) },
+			start:      func(s startup) (consensus.Core, []consensus.Decision, error) { return sailfish.New(s.keys, s.records) },
 			transcribe: transcribeSailfish,
 		}, nil
 	case BenOr:
