@@ -35,7 +35,7 @@ type Facts struct {
 	Enables, Mapped bool
 
 	exposed  []*Var // those of Free that are used outside every ENABLED
-	volatile bool // has effects even in a constant's definition
+	volatile bool   // has effects even in a constant's definition
 	settled  bool
 }
 
