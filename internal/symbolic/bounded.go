@@ -53,6 +53,7 @@ func (b *bounded) search() *result.Result {
 		b.warn("no invariant was given, so only evaluation errors were looked for; name one with --inv")
 	}
 	var p *point
+	pruner := b.newPruner()
 	for expr := b.spec.Initial(); b.covered < b.options.Length; expr = b.spec.Next.Expr {
 		b.progress("length %d of %d", b.covered+1, b.options.Length)
 		step := b.attempt(p, expr)
@@ -62,6 +63,9 @@ func (b *bounded) search() *result.Result {
 		if p = b.advance(step); p.reached == circuit.False {
 			b.covered = b.options.Length
 			break
+		}
+		if p.depth < b.options.Length {
+			pruner.prune(p)
 		}
 		if r := b.visit(p); r != nil {
 			return r

@@ -13,7 +13,7 @@ const (
 	// choiceSlack is how much a merge may grow a choice among composite
 	// constants. Such a choice keeps the parts of a value correlated, but one
 	// that multiplies at each step is better taken apart.
-	choiceSlack = 64
+	choiceSlack = 512
 )
 
 // tally gathers the guards of each distinct value, in order of appearance.

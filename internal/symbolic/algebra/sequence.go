@@ -119,7 +119,7 @@ func (a *Algebra) Append(seq, item *Val) *Val {
 	item = a.Settle(item)
 	if a.isEnumerated(seq) {
 		// Expanding a small item keeps the parts of the result correlated.
-		if constants, ok := a.expand(item, choiceSlack); ok && (len(constants) == 1 || a.spread(seq)*len(constants) <= maxExpansion) {
+		if constants, ok := a.expand(item, maxSetExpansion); ok && (len(constants) == 1 || a.spread(seq)*len(constants) <= maxExpansion) {
 			appended, ok := a.pointwise(func(c []value.Value) value.Value { return a.Heap.Append(c[0], c[1]) },
 				seq, a.choice(slices.Clone(constants)))
 			if ok {

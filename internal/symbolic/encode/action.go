@@ -128,7 +128,7 @@ func (e *Encoder) actCall(x *ir.Expr, s scope) []outcome {
 		return e.test(x, s)
 	}
 	var ways []outcome
-	run := func() *Val { ways = e.act(def.Body, s.in(op.enter(args))); return e.True }
+	run := func() *Val { ways = e.actByKey(def.Body, e.updatedKeys(def), s.in(op.enter(args))); return e.True }
 	if def.Recursive {
 		e.recurse(def, run)
 	} else {

@@ -115,3 +115,44 @@ func (e *Encoder) callCases(op *meaning, values []*Val, s scope, p Polarity) *Va
 	}
 	return e.remembered(op, values, s, p)
 }
+
+// actByKey takes an action case by case on the keys that it updates, so that
+// each case changes one entry and leaves the others as they are.
+func (e *Encoder) actByKey(body *ir.Expr, keys []*ir.Expr, s scope) []outcome {
+	for i, key := range keys {
+		computed := e.Isolate(func() *Val { return e.value(key, s) })
+		alts, ok := e.worthSplitting(computed.Val)
+		if !ok || len(computed.Faults) > 0 {
+			continue
+		}
+		var arms []arm
+		e.split(alts, func(alt algebra.Alt) {
+			arms = append(arms, e.arm(alt.Guard, func() []outcome { return e.actByKey(body, keys[i+1:], s) }))
+		})
+		return e.joinArms(arms, s)
+	}
+	return e.act(body, s)
+}
+
+// updatedKeys lists the keys of EXCEPT in a definition that can be evaluated on entering it.
+func (e *Encoder) updatedKeys(def *ir.Def) []*ir.Expr {
+	keys, found := e.keys[def]
+	if found || def.Local {
+		return keys
+	}
+	var visit func(*ir.Expr)
+	visit = func(x *ir.Expr) {
+		for _, update := range x.Updates {
+			for _, key := range update.Path {
+				inScope := !slices.ContainsFunc(key.Free, func(v *ir.Var) bool { return !slices.Contains(def.Params, v) })
+				if key.Level <= ir.StateLevel && key.Op != ir.Literal && !key.Loops && inScope && isClosed(key) {
+					keys = append(keys, key)
+				}
+			}
+		}
+		x.Children(visit)
+	}
+	visit(def.Body)
+	e.keys[def] = keys
+	return keys
+}

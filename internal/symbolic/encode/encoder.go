@@ -80,6 +80,7 @@ type Encoder struct {
 	machine   *eval.Machine
 	calls     map[callKey]*memo
 	constants map[*ir.Expr]*memo
+	keys      map[*ir.Def][]*ir.Expr
 	natives   map[*ir.Def]*eval.Program
 	choices   *choices
 	ticks     int
@@ -99,7 +100,7 @@ func New(ctx context.Context, spec *ir.Spec, machine *eval.Machine) *Encoder {
 	return &Encoder{
 		Algebra: algebra.New(machine.Heap), ctx: ctx, spec: spec, machine: machine,
 		calls: map[callKey]*memo{}, constants: map[*ir.Expr]*memo{},
-		natives: map[*ir.Def]*eval.Program{}, unread: &Val{}, cases: 1,
+		natives: map[*ir.Def]*eval.Program{}, unread: &Val{}, cases: 1, keys: map[*ir.Def][]*ir.Expr{},
 	}
 }
 
