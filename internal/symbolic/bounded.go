@@ -79,8 +79,15 @@ func (b *bounded) search() *result.Result {
 }
 
 func (b *bounded) visit(p *point) *result.Result {
-	if r := b.collect(append(b.invariants(p), b.constrain(p)...)...); r != nil {
+	invariants := b.invariants(p)
+	if r := b.collect(append(invariants, b.constrain(p)...)...); r != nil {
 		return r
+	}
+	if len(b.violations) == 0 {
+		// What has just been shown spares the solver from showing it again within longer behaviours.
+		for _, c := range invariants {
+			p.open = b.enc.C.And(p.open, b.failing(c).Not())
+		}
 	}
 	if r := b.witnesses.seek(p); r != nil || !b.options.Deadlock {
 		return r
