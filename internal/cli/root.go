@@ -31,6 +31,7 @@ func newRoot(a *app) *cobra.Command {
 		newProveCommand(a),
 		newSimulateCommand(a),
 		newConformCommand(a),
+		newStreamletCommand(a),
 		newExamplesCommand(a),
 		newSimCommand(a),
 		newParseCommand(a),

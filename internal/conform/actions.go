@@ -7,6 +7,7 @@ import (
 
 	"github.com/quorate/quorate/internal/eval"
 	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/ndjson"
 	"github.com/quorate/quorate/internal/source"
 )
 
@@ -62,7 +63,7 @@ func takes(def *ir.Def, arguments int) bool {
 }
 
 // routeFor returns the route of an action, or says why a log cannot name it so.
-func (c *checker) routeFor(name string, arguments int) (*route, *logError) {
+func (c *checker) routeFor(name string, arguments int) (*route, *ndjson.Error) {
 	if name == "" {
 		arguments = 0
 	}
@@ -80,7 +81,7 @@ func (c *checker) routeFor(name string, arguments int) (*route, *logError) {
 	g.wanted = func(def *ir.Def) bool { return slices.Contains(defs, def) && takes(def, arguments) }
 	expr := g.rewrite(c.spec.Next.Expr, nil, !whole)
 	if expr == nil {
-		return nil, badLine(0, "%s takes %d arguments, but the log gives %d", name, len(defs[0].Params), arguments)
+		return nil, ndjson.Errorf(0, "%s takes %d arguments, but the log gives %d", name, len(defs[0].Params), arguments)
 	}
 	r := &route{name: name, guide: g, expr: expr, generator: c.machine.Successors(expr)}
 	for _, action := range r.generator.Actions() {
@@ -90,10 +91,10 @@ func (c *checker) routeFor(name string, arguments int) (*route, *logError) {
 	return r, nil
 }
 
-func (c *checker) unknownAction(name string) *logError {
+func (c *checker) unknownAction(name string) *ndjson.Error {
 	if name == c.spec.Init.Name {
-		return badLine(0, "%s is the initial predicate, which only the first line may name", name).
-			withHint("give each run a file of its own")
+		return ndjson.Errorf(0, "%s is the initial predicate, which only the first line may name", name).
+			WithHint("give each run a file of its own")
 	}
 	var names []string
 	for _, def := range c.operators {
@@ -103,5 +104,5 @@ func (c *checker) unknownAction(name string) *logError {
 	if hint == "" {
 		hint = "its actions are " + strings.Join(c.actions, ", ")
 	}
-	return &logError{message: fmt.Sprintf("%.100q is not an action of %s", name, c.spec.Next.Name), hint: hint}
+	return &ndjson.Error{Message: fmt.Sprintf("%.100q is not an action of %s", name, c.spec.Next.Name), Hint: hint}
 }

@@ -121,7 +121,7 @@ func (c *checker) checkAll(ctx context.Context, logs []Log) *result.Result {
 	for _, name := range c.options.Hidden {
 		r, err := c.routeFor(name, 0)
 		if err != nil {
-			return result.Failed(result.BadUsage, source.Diagnostics{{Message: "hidden actions: " + err.message, Hint: err.hint}})
+			return result.Failed(result.BadUsage, source.Diagnostics{{Message: "hidden actions: " + err.Message, Hint: err.Hint}})
 		}
 		c.hidden = append(c.hidden, r)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/valyala/fastjson"
 
+	"github.com/quorate/quorate/internal/ndjson"
 	"github.com/quorate/quorate/internal/value"
 )
 
@@ -21,9 +22,9 @@ func (m *matcher) locate(path string, node *fastjson.Value, v value.Value) (plac
 			}
 		}
 	}
-	logged, expected = brief(node), h.Brief(v)
+	logged, expected = ndjson.Brief(node), h.Brief(v)
 	if !fitsKind(kind, v) {
-		logged, expected = fmt.Sprintf("%s (%s)", logged, describe(node)), fmt.Sprintf("%s (%s)", expected, v.Kind())
+		logged, expected = fmt.Sprintf("%s (%s)", logged, ndjson.Describe(node)), fmt.Sprintf("%s (%s)", expected, v.Kind())
 	}
 	return path, logged, expected
 }

@@ -2,12 +2,15 @@ package conform
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 
 	"github.com/valyala/fastjson"
+
+	"github.com/quorate/quorate/internal/ndjson"
 )
 
 // itfReader streams the states of an ITF trace, one at a time.
@@ -26,16 +29,16 @@ func newITFReader(input io.Reader, firstLine int) *itfReader {
 
 func (r *itfReader) next() (event, error) {
 	e, err := r.nextState()
-	_, worded := errors.AsType[*logError](err)
+	_, worded := errors.AsType[*ndjson.Error](err)
 	switch {
-	case err == nil || worded:
+	case err == nil || worded || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded):
 		return e, err
 	case errors.Is(err, errNoMoreStates):
 		return e, io.EOF
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
-		return e, badLine(r.window.lastLine(), "the ITF trace is cut off")
+		return e, ndjson.Errorf(r.window.lastLine(), "the ITF trace is cut off")
 	}
-	return e, badLine(r.line(), "the ITF trace cannot be read from here on: %v", err)
+	return e, ndjson.Errorf(r.line(), "the ITF trace cannot be read from here on: %v", err)
 }
 
 var errNoMoreStates = errors.New("no more states")
@@ -57,12 +60,12 @@ func (r *itfReader) nextState() (event, error) {
 	}
 	line := r.window.advance(r.decoder.InputOffset() - int64(len(r.raw)))
 	r.line()
-	node, err := parseJSON(&r.parser, r.raw)
+	node, err := ndjson.Parse(&r.parser, r.raw)
 	if err != nil {
 		return event{}, err
 	}
 	if node.Type() != fastjson.TypeObject {
-		return event{}, badLine(line, "a state is %s, not an object", describe(node))
+		return event{}, ndjson.Errorf(line, "a state is %s, not an object", ndjson.Describe(node))
 	}
 	return event{line: line, state: node.GetObject(), itf: true}, nil
 }
@@ -76,11 +79,11 @@ func (r *itfReader) openStates() error {
 		return err
 	}
 	if !found {
-		return badLine(r.line(), `this is neither ITF, which has "states", nor NDJSON, which has one object a line`)
+		return ndjson.Errorf(r.line(), `this is neither ITF, which has "states", nor NDJSON, which has one object a line`)
 	}
 	opening, err := r.decoder.Token()
 	if err == nil && opening != json.Delim('[') {
-		return badLine(r.line(), `"states" is not an array`)
+		return ndjson.Errorf(r.line(), `"states" is not an array`)
 	}
 	return err
 }
@@ -110,7 +113,7 @@ func (r *itfReader) finish() error {
 		return err
 	}
 	if _, err := r.decoder.Token(); again || !errors.Is(err, io.EOF) {
-		return badLine(r.line(), "more follows the states of the ITF trace").withHint("give each trace a file of its own")
+		return ndjson.Errorf(r.line(), "more follows the states of the ITF trace").WithHint("give each trace a file of its own")
 	}
 	return errNoMoreStates
 }
@@ -124,8 +127,8 @@ type window struct {
 }
 
 func (w *window) Read(p []byte) (int, error) {
-	if w.ahead.Len() > MaxEventBytes {
-		return 0, fmt.Errorf("a state is larger than %d MiB", MaxEventBytes>>20)
+	if w.ahead.Len() > ndjson.MaxLineBytes {
+		return 0, fmt.Errorf("a state is larger than %d MiB", ndjson.MaxLineBytes>>20)
 	}
 	n, err := w.input.Read(p)
 	w.ahead.Write(p[:n])

@@ -1,35 +1,13 @@
 package conform
 
 import (
-	"bytes"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"io"
-	"math"
 	"strconv"
 
 	"github.com/valyala/fastjson"
 
+	"github.com/quorate/quorate/internal/ndjson"
 	"github.com/quorate/quorate/internal/value"
 )
-
-// parseJSON is strict, which fastjson's parser alone is not.
-func parseJSON(parser *fastjson.Parser, text []byte) (*fastjson.Value, error) {
-	node, err := parser.ParseBytes(text)
-	if err == nil && fastjson.ValidateBytes(text) == nil {
-		return node, nil
-	}
-	// The standard library words the fault better.
-	if err := json.Unmarshal(text, new(json.RawMessage)); err != nil {
-		return nil, err
-	}
-	return nil, fmt.Errorf("it nests more than %d deep", fastjson.MaxDepth)
-}
-
-func isCutOff(text []byte) bool {
-	return errors.Is(json.NewDecoder(bytes.NewReader(text)).Decode(new(json.RawMessage)), io.ErrUnexpectedEOF)
-}
 
 // form is what a piece of JSON stands for.
 type form uint8
@@ -88,16 +66,16 @@ func taggedForm(key []byte) form {
 	return formObject
 }
 
-// integerOf reads a formInt. It takes 2.0 and 1e3 too, as long as they are exact.
-func integerOf(node *fastjson.Value) (int64, bool) {
-	n, err := node.Int64()
+// integerOf reads a formInt.
+func integerOf(node *fastjson.Value) (n int64, ok bool) {
 	if node.Type() == fastjson.TypeString {
+		var err error
 		n, err = strconv.ParseInt(string(node.GetStringBytes()), 10, 64)
-	} else if err != nil {
-		x, notNumber := node.Float64()
-		return int64(x), notNumber == nil && x == math.Trunc(x) && math.Abs(x) < 1<<53
+		ok = err == nil
+	} else {
+		n, ok = ndjson.Integer(node)
 	}
-	return n, err == nil && n >= value.MinInt && n <= value.MaxInt
+	return n, ok && n >= value.MinInt && n <= value.MaxInt
 }
 
 // flaw says why a node stands for no TLA+ value, or is empty if it stands for one.
@@ -109,21 +87,21 @@ func flaw(node *fastjson.Value) string {
 	case formBool, formName:
 	case formInt:
 		if _, ok := integerOf(inner); !ok {
-			return brief(inner) + " is not an integer of at most 60 bits"
+			return ndjson.Brief(inner) + " is not an integer of at most 60 bits"
 		}
 	case formPrinted:
 		if inner.Type() != fastjson.TypeString {
-			return brief(node) + " should hold a string"
+			return ndjson.Brief(node) + " should hold a string"
 		}
 	case formObject:
 		return objectFlaw(inner.GetObject())
 	default:
 		if inner.Type() != fastjson.TypeArray {
-			return brief(node) + " should hold an array"
+			return ndjson.Brief(node) + " should hold an array"
 		}
 		for _, item := range inner.GetArray() {
 			if kind == formMap && len(item.GetArray()) != 2 {
-				return brief(item) + " should be a pair of key and value"
+				return ndjson.Brief(item) + " should be a pair of key and value"
 			}
 			if problem := flaw(item); problem != "" {
 				return problem
@@ -140,25 +118,4 @@ func objectFlaw(object *fastjson.Object) (problem string) {
 		}
 	})
 	return problem
-}
-
-func describe(node *fastjson.Value) string {
-	switch node.Type() {
-	case fastjson.TypeNull:
-		return "null"
-	case fastjson.TypeTrue, fastjson.TypeFalse:
-		return "a Boolean"
-	case fastjson.TypeArray, fastjson.TypeObject:
-		return "an " + node.Type().String()
-	}
-	return "a " + node.Type().String()
-}
-
-func brief(node *fastjson.Value) string {
-	const limit = 200
-	text := []rune(node.String())
-	if len(text) > limit {
-		return string(text[:limit]) + "..."
-	}
-	return string(text)
 }

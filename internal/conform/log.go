@@ -1,19 +1,14 @@
 package conform
 
 import (
-	"bufio"
 	"bytes"
-	"errors"
-	"fmt"
+	"context"
 	"io"
 
 	"github.com/valyala/fastjson"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-)
 
-// MaxEventBytes is the longest line of NDJSON, and the largest state of ITF.
-const MaxEventBytes = 64 << 20
+	"github.com/quorate/quorate/internal/ndjson"
+)
 
 // event is one step of a log. Its JSON is valid until the next event is read.
 type event struct {
@@ -30,34 +25,13 @@ type eventReader interface {
 	next() (event, error)
 }
 
-// logError is a fault in the log itself, rather than a disagreement with the spec.
-type logError struct {
-	line          int
-	message, hint string
-}
-
-func (e *logError) Error() string { return e.message }
-
-func badLine(line int, format string, args ...any) *logError {
-	return &logError{line: line, message: fmt.Sprintf(format, args...)}
-}
-
-func (e *logError) withHint(hint string) *logError {
-	e.hint = hint
-	return e
-}
-
 // openLog tells ITF from NDJSON by the first line that is not blank.
-func openLog(input io.Reader) eventReader {
-	// A byte-order mark may announce UTF-16, as PowerShell writes it.
-	input = transform.NewReader(input, unicode.BOMOverride(transform.Nop))
-	lines := &lineReader{input: bufio.NewReaderSize(input, 1<<16)}
-	first, err := lines.nextLine()
-	if (err == nil || errors.Is(err, errLongLine)) && startsITF(first) {
-		return newITFReader(io.MultiReader(bytes.NewReader(first), lines.input), lines.number)
+func openLog(ctx context.Context, input io.Reader) eventReader {
+	lines := ndjson.NewReader(ctx, input)
+	if startsITF(lines.Peek()) {
+		return newITFReader(lines.Rest(), lines.Line())
 	}
-	lines.unread, lines.unreadErr = true, err
-	return lines
+	return stepReader{lines}
 }
 
 func startsITF(line []byte) bool {
@@ -74,79 +48,20 @@ func startsITF(line []byte) bool {
 	return opens && len(rest) == 0
 }
 
-var errLongLine = errors.New("line too long")
+// stepReader reads NDJSON.
+type stepReader struct{ lines *ndjson.Reader }
 
-// lineReader reads NDJSON.
-type lineReader struct {
-	input  *bufio.Reader
-	parser fastjson.Parser
-	text   []byte
-	number int
-	// unread says that text, with unreadErr, is to be read again.
-	unread    bool
-	unreadErr error
-}
-
-// nextLine returns the next line that is not blank, with its line ending.
-func (r *lineReader) nextLine() ([]byte, error) {
-	if r.unread {
-		r.unread = false
-		return r.text, r.unreadErr
-	}
-	for {
-		err := r.readLine()
-		if err != nil && !errors.Is(err, io.EOF) {
-			return r.text, err
-		}
-		if len(bytes.TrimSpace(r.text)) > 0 {
-			return r.text, nil
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-}
-
-func (r *lineReader) readLine() error {
-	r.text = r.text[:0]
-	r.number++
-	err := bufio.ErrBufferFull
-	for errors.Is(err, bufio.ErrBufferFull) {
-		var part []byte
-		part, err = r.input.ReadSlice('\n')
-		if r.text = append(r.text, part...); len(r.text) > MaxEventBytes {
-			err = errLongLine
-		}
-	}
-	// Joining files leaves a byte-order mark at the start of any line.
-	r.text = bytes.TrimPrefix(r.text, []byte("\ufeff"))
-	return err
-}
-
-func (r *lineReader) next() (event, error) {
-	text, err := r.nextLine()
-	if errors.Is(err, errLongLine) {
-		return event{}, badLine(r.number, "the line is longer than %d MiB", MaxEventBytes>>20)
-	}
+func (r stepReader) next() (event, error) {
+	node, err := r.lines.Next()
 	if err != nil {
 		return event{}, err
 	}
-	node, err := parseJSON(&r.parser, text)
-	if err != nil {
-		if !bytes.HasSuffix(text, []byte("\n")) && isCutOff(text) {
-			return event{}, badLine(r.number, "the last line is cut off").withHint("was the log flushed before the program ended?")
-		}
-		return event{}, badLine(r.number, "the line is not JSON: %v", err).withHint("each line holds one whole object")
-	}
-	return eventOf(node, r.number)
+	return eventOf(node, r.lines.Line())
 }
 
 func eventOf(node *fastjson.Value, line int) (event, error) {
 	const example = `a step looks like {"action": "Send", "args": [1], "state": {"x": 2}}`
 	e := event{line: line}
-	if node.Type() != fastjson.TypeObject {
-		return e, badLine(line, "the line is %s, not an object", describe(node)).withHint(example)
-	}
 	for _, part := range [...]struct {
 		key, want string
 		kind      fastjson.Type
@@ -156,7 +71,7 @@ func eventOf(node *fastjson.Value, line int) (event, error) {
 		{"state", "an object", fastjson.TypeObject},
 	} {
 		if given := node.Get(part.key); given != nil && given.Type() != part.kind && given.Type() != fastjson.TypeNull {
-			return e, badLine(line, "%q is %s, not %s", part.key, describe(given), part.want).withHint(example)
+			return e, ndjson.Errorf(line, "%q is %s, not %s", part.key, ndjson.Describe(given), part.want).WithHint(example)
 		}
 	}
 	e.action, e.args, e.state = string(node.GetStringBytes("action")), node.GetArray("args"), node.GetObject("state")

@@ -13,6 +13,7 @@ import (
 
 	"github.com/quorate/quorate/internal/eval"
 	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/ndjson"
 	"github.com/quorate/quorate/internal/result"
 	"github.com/quorate/quorate/internal/source"
 	"github.com/quorate/quorate/internal/value"
@@ -57,7 +58,7 @@ func newRun(c *checker, name string) *run {
 
 // follow returns nil if the log is accepted.
 func (r *run) follow(ctx context.Context, input io.Reader) *result.Result {
-	events := openLog(&cancellable{ctx: ctx, input: input})
+	events := openLog(ctx, input)
 	for {
 		e, err := events.next()
 		if errors.Is(err, io.EOF) {
@@ -92,7 +93,7 @@ func (r *run) advance() *result.Result {
 	}
 	route, problem := r.routeFor(e.action, len(e.args))
 	if problem != nil {
-		problem.line = e.line
+		problem.Line = e.line
 		return r.failure(problem)
 	}
 	if !r.started {
@@ -126,7 +127,7 @@ func (r *run) start(logged bool) *result.Result {
 		e = r.event
 	}
 	if len(e.args) > 0 {
-		return r.failure(badLine(e.line, "%s takes no arguments", e.action))
+		return r.failure(ndjson.Errorf(e.line, "%s takes no arguments", e.action))
 	}
 	if err := r.believe(e); err != nil {
 		return r.failure(err)
@@ -151,18 +152,18 @@ func (r *run) believe(e event) (err error) {
 	clear(r.given.state)
 	for i, arg := range e.args {
 		if problem := flaw(arg); problem != "" {
-			return badLine(e.line, "argument %d: %s", i+1, problem)
+			return ndjson.Errorf(e.line, "argument %d: %s", i+1, problem)
 		}
 	}
 	e.state.Visit(func(name []byte, node *fastjson.Value) {
 		if slot, known := r.slots[string(name)]; err != nil || !known && e.itf && r.isExtra(string(name)) {
 			return
 		} else if !known {
-			err = badLine(e.line, "%.100q is not a variable of the spec", name).withHint(source.DidYouMean(string(name), r.spec.VarNames()))
+			err = ndjson.Errorf(e.line, "%.100q is not a variable of the spec", name).WithHint(source.DidYouMean(string(name), r.spec.VarNames()))
 		} else if problem := flaw(node); problem != "" {
-			err = badLine(e.line, "%s: %s", name, problem)
+			err = ndjson.Errorf(e.line, "%s: %s", name, problem)
 		} else if r.given.state[slot] != nil {
-			err = badLine(e.line, "%s is given twice", name)
+			err = ndjson.Errorf(e.line, "%s is given twice", name)
 		} else {
 			r.given.state[slot] = node
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/quorate/quorate/internal/eval"
 	"github.com/quorate/quorate/internal/ir"
+	"github.com/quorate/quorate/internal/ndjson"
 	"github.com/quorate/quorate/internal/result"
 	"github.com/quorate/quorate/internal/source"
 	"github.com/quorate/quorate/internal/trace"
@@ -68,15 +69,9 @@ func (r *run) showingBefore(state []value.Value) *trace.Trace {
 
 // failure is the result of an error in reading the log or in evaluating the spec.
 func (r *run) failure(err error) *result.Result {
-	if bad, ok := errors.AsType[*logError](err); ok {
-		message := fmt.Sprintf("%s:%d: %s", r.name, bad.line, bad.message)
-		verdict := result.Failed(result.BadConfig, source.Diagnostics{{Message: message, Hint: bad.hint}})
-		verdict.Line = bad.line
-		return verdict
-	}
 	verdict := evaluationFailure(err)
 	if verdict == nil {
-		return result.Failed(result.BadConfig, fmt.Errorf("cannot read %s: %w", r.name, err))
+		return ndjson.Failure(r.name, err)
 	}
 	if verdict.Line = r.event.line; verdict.Verdict != result.Incomplete {
 		verdict.Message = fmt.Sprintf("This happened at line %d of %s.", r.event.line, r.name)
