@@ -7,7 +7,7 @@ func benOr() []Example {
 		Command:   "bmc BenOr.tla --init Init --length 11 --witness SomeoneDecides",
 		Expected:  reaches("SomeoneDecides", 11),
 	}, {
-		Name: "ben-or-decides-initial-faults", Claim: "B1", Quick: true,
+		Name: "ben-or-decides-initial-faults", Claim: "B1",
 		Statement: "With faulty messages in the initial state it takes 9",
 		Command:   "bmc BenOr.tla --length 9 --witness SomeoneDecides",
 		Expected:  reaches("SomeoneDecides", 9),
@@ -37,12 +37,12 @@ func benOr() []Example {
 		Command:   "simulate BenOr.tla --symbolic --runs 100 --length 30 --seed 1",
 		Expected:  holds(),
 	}, {
-		Name: "ben-or-search", Claim: "B2",
+		Name: "ben-or-search", Claim: "B2", Quick: true,
 		Statement: "It holds for 2 rounds of a silent fault, in as many states as the published spec",
 		Command:   "check BenOr.tla --init Init --const MaxRound=2 --witness AllDecide",
 		Expected:  reaches("AllDecide", 15).in(87_612),
 	}, {
-		Name: "ben-or-two-faults", Claim: "B3", Quick: true,
+		Name: "ben-or-two-faults", Claim: "B3",
 		Statement: "With 2 faults, two nodes disagree after 10 steps",
 		Command:   "bmc BenOr.tla --const Faulty={4,5} --length 10",
 		Expected:  breaks("Agreement", 10),

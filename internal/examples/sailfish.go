@@ -37,6 +37,11 @@ func sailfish() []Example {
 		Command:   "check Sailfish.tla --const NoVoteRule=FALSE --const MaxRound=4 --const GST=5",
 		Expected:  breaks("Agreement", 9),
 	}, {
+		Name: "sailfish-without-no-votes-four-nodes", Claim: "D3",
+		Statement: "It breaks in 4 rounds with 4 correct nodes and ordinary quorums too",
+		Command:   "bmc SailfishProof.tla --const NoVoteRule=FALSE --const MaxRound=4 --const Byzantine={} --length 16",
+		Expected:  breaks("LeadersAgree", 12),
+	}, {
 		Name: "sailfish-without-no-votes-three-rounds", Claim: "D3",
 		Statement: "3 rounds are too few to show that",
 		Command:   "check Sailfish.tla --const NoVoteRule=FALSE --const MaxRound=3 --const GST=5",

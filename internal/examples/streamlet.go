@@ -4,8 +4,8 @@ func crashStreamlet() []Example {
 	return []Example{{
 		Name: "streamlet-crash", Claim: "S1",
 		Statement: "Final chains agree with 3 nodes, 2 payloads and 6 epochs, by search under a sound reduction",
-		Command:   "check ScheduledStreamlet.tla --config SixEpochs.cfg",
-		Expected:  holds().in(982_598),
+		Command:   "check ScheduledStreamlet.tla --config SixEpochs.cfg --witness SomeBlockIsFinal",
+		Expected:  reaches("SomeBlockIsFinal", 6).in(982_598),
 	}, {
 		Name: "streamlet-crash-proof", Claim: "S1",
 		Statement: "The same by induction, with no scheduler and one payload",
@@ -76,9 +76,14 @@ func scheduledStreamlet() []Example {
 		Command:   "check SameOutcomes.tla --config Shadow.cfg",
 		Expected:  holds().in(27_509),
 	}, {
-		Name: "streamlet-proof", Claim: "S8", Quick: true,
+		Name: "streamlet-proof", Claim: "S8",
 		Statement: "An inductive invariant implies consistency with 4 nodes, 1 Byzantine and 6 epochs",
 		Command:   "prove StreamletTree.tla --type TypeOK --inductive Inductive",
+		Expected:  holds(),
+	}, {
+		Name: "streamlet-proof-small", Claim: "S8", Quick: true,
+		Statement: "The same for 5 epochs, which is quick with the built-in solver too",
+		Command:   "prove StreamletTree.tla --type TypeOK --inductive Inductive --const MaxEpoch=5",
 		Expected:  holds(),
 	}, {
 		Name: "streamlet-proof-seven-nodes", Claim: "S8",
@@ -110,7 +115,7 @@ func whiteboardStreamlet() []Example {
 		Command:   "check WhiteboardStreamlet.tla --const Inboxes=TRUE",
 		Expected:  breaks("Consistency", 10),
 	}, {
-		Name: "inboxes-monotonic-strong", Claim: "W3",
+		Name: "inboxes-monotonic-strong", Claim: "W3", Quick: true,
 		Statement: "With inboxes and monotonic voting, the third block is not final",
 		Command:   "check WhiteboardStreamlet.tla --const Inboxes=TRUE --const Monotonic=TRUE --inv StrongConsistency",
 		Expected:  breaks("StrongConsistency", 10),
@@ -127,6 +132,11 @@ func byzantineStreamlet() []Example {
 		Name: "byzantine-streamlet", Claim: "A1",
 		Statement: "The paper's seven properties hold with 4 nodes, 1 dishonest and 4 epochs, by induction",
 		Command:   "prove StreamletProof.tla --type TypeOK --inductive Inductive",
+		Expected:  holds(),
+	}, {
+		Name: "byzantine-streamlet-six-epochs", Claim: "A1",
+		Statement: "The same for 6 epochs and one payload",
+		Command:   `prove StreamletProof.tla --type TypeOK --inductive Inductive --const MaxEpoch=6 --const Payloads={"a"}`,
 		Expected:  holds(),
 	}, {
 		Name: "byzantine-streamlet-witness", Claim: "A1",

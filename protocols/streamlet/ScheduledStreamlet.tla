@@ -115,6 +115,8 @@ Termination == <>(pc = "Done")
 -----------------------------------------------------------------------------
 Consistency == FinalChainsAgree(votes)
 
+SomeBlockIsFinal == Final(votes) # {}
+
 \* A block of epoch GSE - 1 or later cannot have been final when GSE began.
 NewBlockIsFinal == \E b \in Final(votes) : Epoch(b) >= GSE - 1
 
