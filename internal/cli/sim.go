@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"os"
 	"strings"
 	"time"
 
@@ -39,14 +38,14 @@ Every run must agree, make progress, and be a behaviour of the protocol's spec.`
 		ValidArgs: []string{sim.Streamlet, sim.BenOr, sim.Sailfish},
 	}
 	var options sim.Options
-	var tracePath string
+	var tracePath outputPath
 	flags := cmd.Flags()
 	flags.IntVar(&options.Nodes, "nodes", 0, "simulate `N` nodes (default: the fewest that tolerate a fault)")
 	flags.IntVar(&options.Byzantine, "byzantine", 0, "make the last `F` nodes Byzantine (default: as many as are tolerated)")
 	flags.Uint64Var(&options.Seed, "seed", 1, "give the first run the seed `S`, the next S+1, and so on")
 	flags.IntVar(&options.Runs, "runs", 20, "make `R` runs")
 	flags.IntVar(&options.Workers, "workers", 0, "make `N` runs at a time (default: one for each core)")
-	flags.StringVar(&tracePath, "trace", "", "write the log of the failing run, or else of the first, to `FILE`")
+	flags.Var(&tracePath, "trace", "write the log of the failing run, or else of the first, to `FILE`")
 	cmd.RunE = a.verdict(func(ctx context.Context, args []string) *result.Result {
 		nodes, tolerated, err := sim.Usual(args[0], options.Nodes)
 		if err == nil && options.Workers < 0 {
@@ -66,7 +65,7 @@ Every run must agree, make progress, and be a behaviour of the protocol's spec.`
 	return cmd
 }
 
-func (a *app) simulateProtocol(ctx context.Context, o sim.Options, tracePath string) *result.Result {
+func (a *app) simulateProtocol(ctx context.Context, o sim.Options, tracePath outputPath) *result.Result {
 	start := time.Now()
 	o.Progress = func(runs int) { a.progress.Status(fmt.Sprintf("%d of %d runs", runs, o.Runs)) }
 	r, summary := sim.Simulate(ctx, o)
@@ -86,22 +85,14 @@ func (a *app) simulateProtocol(ctx context.Context, o sim.Options, tracePath str
 		r.Notes = append(r.Notes, "To replay it: "+details.Replay)
 	}
 	if tracePath != "" {
-		if err := writeSteps(tracePath, run.Steps); err != nil {
-			a.checkWrite(err)
-			r.Warnings = append(r.Warnings, fmt.Sprintf("the log was not written: %v", err))
-		} else {
-			r.Notes = append(r.Notes, fmt.Sprintf("The log of seed %d is in %s. Its model: %s --config Log.cfg --const '%s'",
-				run.Seed, tracePath, run.Spec, strings.Join(run.Constants, "' --const '")))
-		}
+		r.Notes = append(r.Notes, fmt.Sprintf("The model for the log of seed %d: %s --config Log.cfg --const '%s'",
+			run.Seed, run.Spec, strings.Join(run.Constants, "' --const '")))
 	}
+	tracePath.saveFor(r, func() ([]byte, error) {
+		var log bytes.Buffer
+		err := consensus.WriteLog(&log, run.Steps)
+		return bytes.TrimSpace(log.Bytes()), err
+	}, nil)
 	a.details, r.Elapsed = details, time.Since(start)
 	return r
-}
-
-func writeSteps(path string, steps []consensus.Step) error {
-	var log bytes.Buffer
-	if err := consensus.WriteLog(&log, steps); err != nil {
-		return err
-	}
-	return os.WriteFile(path, log.Bytes(), 0o644)
 }

@@ -1,30 +1,6 @@
 package sim
 
-import (
-	"crypto/ed25519"
-	"fmt"
-
-	"github.com/quorate/quorate/protocols/consensus"
-)
-
-// committee returns each member's keys. They are the same in every run, so that
-// a run depends only on its seed, and are no secret.
-func committee(nodes int) ([]consensus.Keys, error) {
-	private, public := make([]ed25519.PrivateKey, nodes), make([]ed25519.PublicKey, nodes)
-	for i := range private {
-		seed := consensus.Sum(fmt.Append(nil, "simulated node ", i))
-		private[i] = ed25519.NewKeyFromSeed(seed[:])
-		public[i] = ed25519.PublicKey(private[i][ed25519.SeedSize:])
-	}
-	keys := make([]consensus.Keys, nodes)
-	for i := range keys {
-		var err error
-		if keys[i], err = consensus.NewKeys(public, private[i]); err != nil {
-			return nil, err
-		}
-	}
-	return keys, nil
-}
+import "github.com/quorate/quorate/protocols/consensus"
 
 // sharedKeys lets the nodes of one run verify each signature once between them,
 // and make each once.

@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/quorate/quorate/internal/result"
+	"github.com/quorate/quorate/internal/sim/simkeys"
 	"github.com/quorate/quorate/protocols/consensus"
 )
 
@@ -75,12 +76,11 @@ func newSimulation(o Options) (*simulation, error) {
 	case o.Runs < 1:
 		return nil, fmt.Errorf("--runs must be at least 1, not %d", o.Runs)
 	}
-	s := &simulation{validator: &validator{protocol: p}, options: o}
+	s := &simulation{validator: &validator{protocol: p}, options: o, keys: simkeys.Committee(o.Nodes)}
 	for node := o.Nodes - o.Byzantine; node < o.Nodes; node++ {
 		s.byzantine = append(s.byzantine, node)
 	}
-	s.keys, err = committee(o.Nodes)
-	return s, err
+	return s, nil
 }
 
 func (s *simulation) withinBound() bool { return len(s.byzantine) <= s.tolerated(len(s.keys)) }

@@ -23,6 +23,8 @@ type Node struct {
 	keys consensus.Keys
 	dag  dag
 	pool consensus.Pool
+	// enough vertices of a round let the node enter the next.
+	enough int
 
 	own     endorsed // its latest vertex
 	round   uint64
@@ -43,6 +45,7 @@ type Node struct {
 // decisions that those hold.
 func New(keys consensus.Keys, records [][]byte) (*Node, []consensus.Decision, error) {
 	n := &Node{keys: keys, dag: newDAG(keys.Size()), pending: map[place]*broadcast{}}
+	n.enough = n.dag.quorum
 	for i, data := range records {
 		r, err := decodeRecord(data, keys.Size())
 		if err == nil && r.kind != promised && !n.fits(r) {
@@ -106,7 +109,7 @@ func (n *Node) advance() {
 		return
 	}
 	previous := n.dag.top()
-	if n.dag.authors(previous).size() < n.dag.quorum && previous > 0 {
+	if n.dag.authors(previous).size() < n.enough && previous > 0 {
 		previous--
 	}
 	round, parents := previous+1, n.dag.authors(previous)
@@ -121,7 +124,7 @@ func (n *Node) advance() {
 		parents = parents.without(leader)
 	}
 	switch {
-	case n.now == n.entered || parents.size() < n.dag.quorum:
+	case n.now == n.entered || parents.size() < n.enough:
 	case n.now < n.since+TimeoutTicks && n.worthWaiting(round, parents):
 	case n.dag.leader(round) == n.keys.Self() && !parents.has(leader) && !n.dag.skipIsJustified(round):
 	default:
