@@ -15,7 +15,7 @@ type tables struct {
 
 func newTables() *tables {
 	t := &tables{Circuit: New(), lits: []Lit{False}, truth: []uint64{0}}
-	t.OneOf(7) // takes six inputs
+	t.OneOf(7, t.Input) // takes six inputs
 	var inputs []Lit
 	for n := range t.nodes {
 		if t.nodes[n].kind == kindInput {

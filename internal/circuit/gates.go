@@ -167,22 +167,22 @@ func commonest(lits []Lit) Lit {
 	return best
 }
 
-// OneOf returns n literals over fresh inputs, of which exactly one holds.
-func (c *Circuit) OneOf(n int) []Lit {
-	lits := c.split(make([]Lit, 0, n), True, n)
+// OneOf returns n literals over inputs from a source, of which exactly one holds.
+func (c *Circuit) OneOf(n int, input func() Lit) []Lit {
+	lits := c.split(make([]Lit, 0, n), True, n, input)
 	c.Exclusive(lits)
 	return lits
 }
 
 // split appends the leaves of a balanced decision tree below path.
-func (c *Circuit) split(leaves []Lit, path Lit, n int) []Lit {
+func (c *Circuit) split(leaves []Lit, path Lit, n int, input func() Lit) []Lit {
 	switch n {
 	case 0:
 		return leaves
 	case 1:
 		return append(leaves, path)
 	}
-	left := c.Input()
-	leaves = c.split(leaves, c.And(path, left), n/2)
-	return c.split(leaves, c.And(path, left.Not()), n-n/2)
+	left := input()
+	leaves = c.split(leaves, c.And(path, left), n/2, input)
+	return c.split(leaves, c.And(path, left.Not()), n-n/2, input)
 }

@@ -76,7 +76,7 @@ func TestEmbeddedSolverAgreesWithOthers(t *testing.T) {
 func pigeons(c *circuit.Circuit, birds, holes int) circuit.Lit {
 	byHole := make([][]circuit.Lit, holes)
 	for range birds {
-		for hole, sits := range c.OneOf(holes) {
+		for hole, sits := range c.OneOf(holes, c.Input) {
 			byHole[hole] = append(byHole[hole], sits)
 		}
 	}

@@ -47,7 +47,7 @@ func (s powerset) list(a *Algebra) *Val {
 func (s powerset) pick(a *Algebra) (*Val, Lit) {
 	members := slices.Clone(a.Members(s.base))
 	for i := range members {
-		members[i].Guard = a.C.And(members[i].Guard, a.C.Input())
+		members[i].Guard = a.C.And(members[i].Guard, a.input())
 	}
 	return a.subset(members), circuit.True
 }
@@ -181,7 +181,7 @@ func (s union) list(a *Algebra) *Val {
 
 func (s union) pick(a *Algebra) (*Val, Lit) {
 	cases, ways := make([]Alt, len(s)), make([]Lit, len(s))
-	for i, selected := range a.C.OneOf(len(s)) {
+	for i, selected := range a.OneOf(len(s)) {
 		valid := circuit.False
 		cases[i] = Alt{selected, a.Under(s[i].Guard, func() (v *Val) { v, valid = a.Pick(s[i].Val); return v })}
 		ways[i] = a.C.And(selected, s[i].Guard, valid)

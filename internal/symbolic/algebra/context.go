@@ -174,7 +174,8 @@ func (a *Algebra) Bound(message string) {
 func (a *Algebra) Isolate(f func() *Val) Outcome {
 	hidden, doomed, lenient, mark := a.hidden, a.doomed, a.lenient, len(a.faults)
 	a.hidden, a.doomed, a.lenient = len(a.path), false, 0
-	v := f()
+	var v *Val
+	a.Drawing(nil, 0, func() { v = f() })
 	if a.doomed {
 		v = a.Undefined
 	}

@@ -48,7 +48,7 @@ func (a *Algebra) Pick(set *Val) (*Val, Lit) {
 // PickAmong is Pick for some of the candidates of one set.
 func (a *Algebra) PickAmong(members []Alt) (*Val, Lit) {
 	cases, valid := make([]Alt, len(members)), []Lit{circuit.Bool(len(members) > 0)}
-	for i, selected := range a.C.OneOf(len(members)) {
+	for i, selected := range a.OneOf(len(members)) {
 		cases[i] = Alt{selected, members[i].Val}
 		valid = append(valid, a.C.Implies(selected, members[i].Guard))
 	}
@@ -182,7 +182,7 @@ func (a *Algebra) PickSequence(length int, pickItem func() (*Val, Lit)) (*Val, L
 	items, present, valid := make([]Alt, length), circuit.True, circuit.True
 	for i := range items {
 		item, ok := pickItem()
-		present = a.C.And(present, a.C.Input())
+		present = a.C.And(present, a.input())
 		items[i], valid = Alt{present, item}, a.C.And(valid, a.C.Implies(present, ok))
 	}
 	return a.sequence(items), valid

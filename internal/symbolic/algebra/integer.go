@@ -43,13 +43,6 @@ func fits(n *big.Int) bool {
 	return n.IsInt64() && value.MinInt <= n.Int64() && n.Int64() <= value.MaxInt
 }
 
-// freshInt returns an integer that the solver chooses.
-func (a *Algebra) freshInt() *Val {
-	t := a.C.IntInput()
-	a.IntInputs = append(a.IntInputs, t)
-	return a.fromTerm(t)
-}
-
 func (a *Algebra) termOf(v *Val) circuit.Term {
 	switch v.form {
 	case formTerm:

@@ -99,7 +99,9 @@ type Algebra struct {
 
 	constants map[value.Value]*Val
 	results   map[operation]Outcome
-	lenient   int // above 0 within Same
+	lenient   int   // above 0 within Same
+	pool      *Pool // see Drawing
+	drawn     int
 	context
 }
 

@@ -21,13 +21,14 @@ type outcome struct {
 	taken Lit
 	state *State
 	label *label
+	spent int
 }
 
 func (s scope) when(taken Lit) []outcome {
 	if taken == circuit.False {
 		return nil
 	}
-	return []outcome{{taken: taken, state: s.next}}
+	return []outcome{{taken: taken, state: s.next, spent: s.spent}}
 }
 
 // act returns the ways through x. Unless s is exhaustive, they set different variables.
@@ -146,6 +147,7 @@ func (e *Encoder) actCall(x *ir.Expr, s scope) []outcome {
 func (e *Encoder) then(ways []outcome, s scope, rest func(scope) []outcome) []outcome {
 	var continued []outcome
 	for _, way := range ways {
+		s.spent = way.spent
 		continued = append(continued, e.arm(way.taken, func() []outcome { return rest(s.at(way.state)) }).guarded(e.C)...)
 	}
 	return e.join(continued, s)
@@ -192,7 +194,9 @@ func (e *Encoder) actExists(x *ir.Expr, sets []*Val, s scope) []outcome {
 	e.At = binder.Domain.Span
 	size := e.Size(set)
 	if !s.exhaustive && (size > algebra.MaxListed || set.IsDescribed() && size > manyCases || set.IsExponential() && size > fewSubsets) {
-		return branch(e.pick(binder, set))
+		var picked algebra.Alt
+		s = e.spending(s, func() { picked = e.pick(binder, set) })
+		return branch(picked)
 	}
 	if s.skipped != nil && set.IsExponential() && size > fewCases {
 		*s.skipped = true
@@ -202,13 +206,20 @@ func (e *Encoder) actExists(x *ir.Expr, sets []*Val, s scope) []outcome {
 	members, start := e.expand(binder, set, !s.exhaustive), e.cost()
 	for i, member := range members {
 		if spent := e.cost() - start; !s.exhaustive && len(members)-i > 2 && spent > branchBudget/16 && spent/max(i, 1)*len(members) > branchBudget {
-			v, valid := e.PickAmong(members[i:])
-			ways = append(ways, branch(algebra.Alt{Guard: valid, Val: v})...)
+			s = e.spending(s, func() { member.Val, member.Guard = e.PickAmong(members[i:]) })
+			ways = append(ways, branch(member)...)
 			break
 		}
 		ways = append(ways, branch(member)...)
 	}
 	return e.join(ways, s)
+}
+
+// spending makes a choice with the inputs that this way through the action has not used yet.
+// Only one way is taken, so the others may use the same ones.
+func (e *Encoder) spending(s scope, choose func()) scope {
+	s.spent = e.Drawing(e.choices.inputs, s.spent, choose)
+	return s
 }
 
 func (e *Encoder) cost() int { return e.Work + e.C.Size() }

@@ -66,8 +66,9 @@ func (e *Encoder) assign(x *ir.Expr, s scope) []outcome {
 	default:
 	}
 	if !s.exhaustive {
-		v, valid := e.Pick(right)
-		return set(algebra.Alt{Guard: valid, Val: v})
+		var picked algebra.Alt
+		s = e.spending(s, func() { picked.Val, picked.Guard = e.Pick(right) })
+		return set(picked)
 	}
 	if inhabited, known := e.Inhabited(right); known && e.Size(right) > fewCases {
 		return set(algebra.Alt{Guard: inhabited, Val: e.unread})

@@ -12,6 +12,7 @@ import (
 // choices records what the solver may choose within one formula, so that the
 // evaluator can be told where to look in sets too wide for it to search.
 type choices struct {
+	inputs    *algebra.Pool
 	binders   map[*ir.Binder]*binderChoices
 	generated map[*ir.Expr][]algebra.Alt // by call of Gen
 }
@@ -24,7 +25,7 @@ type binderChoices struct {
 }
 
 func newChoices() *choices {
-	return &choices{binders: map[*ir.Binder]*binderChoices{}, generated: map[*ir.Expr][]algebra.Alt{}}
+	return &choices{inputs: algebra.NewPool(), binders: map[*ir.Binder]*binderChoices{}, generated: map[*ir.Expr][]algebra.Alt{}}
 }
 
 func (c *choices) of(binder *ir.Binder) *binderChoices {

@@ -63,6 +63,13 @@ func takenOf(ways []outcome) []Lit {
 	return taken
 }
 
+func mostSpent(ways []outcome) (spent int) {
+	for _, way := range ways {
+		spent = max(spent, way.spent)
+	}
+	return spent
+}
+
 // join lets the solver choose among the ways that set the same variables.
 func (e *Encoder) join(ways []outcome, s scope) []outcome {
 	if len(ways) < 2 || s.exhaustive {
@@ -85,18 +92,21 @@ func (e *Encoder) join(ways []outcome, s scope) []outcome {
 
 func (e *Encoder) choose(ways []outcome) outcome {
 	if !slices.ContainsFunc(ways, func(o outcome) bool { return o.label != nil || !slices.Equal(o.state.Vals, ways[0].state.Vals) }) {
-		return outcome{taken: e.C.Or(takenOf(ways)...), state: ways[0].state}
+		return outcome{taken: e.C.Or(takenOf(ways)...), state: ways[0].state, spent: mostSpent(ways)}
 	}
-	selectors := e.C.OneOf(len(ways))
+	var selectors []Lit
+	spent := e.Drawing(e.choices.inputs, mostSpent(ways), func() { selectors = e.OneOf(len(ways)) })
 	allowed := make([]Lit, len(ways))
 	for i, way := range ways {
 		allowed[i] = e.C.Implies(selectors[i], way.taken)
 	}
-	return e.merge(ways, selectors, e.C.And(allowed...))
+	merged := e.merge(ways, selectors, e.C.And(allowed...))
+	merged.spent = spent
+	return merged
 }
 
 func (e *Encoder) merge(ways []outcome, guards []Lit, taken Lit) outcome {
-	merged := outcome{taken: taken, state: &State{slices.Clone(ways[0].state.Vals)}}
+	merged := outcome{taken: taken, state: &State{slices.Clone(ways[0].state.Vals)}, spent: mostSpent(ways)}
 	cases := make([]algebra.Alt, len(ways))
 	for slot, first := range merged.state.Vals {
 		if first == nil || first == e.unread {

@@ -17,6 +17,8 @@ type scope struct {
 	exhaustive bool
 	// skipped, if not nil, lets wide choices be left out then, and is set when one is.
 	skipped *bool
+	// spent is how many of the action's inputs this way through it has used.
+	spent int
 	// naming is set while a call still names the action being taken.
 	naming bool
 }
