@@ -58,26 +58,25 @@ func newExamplesList(a *app) *cobra.Command {
 func newExamplesCopy(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:               "copy NAME DIR",
-		Short:             "Write an example's files into a folder, never overwriting",
-		Example:           "  quorate examples copy streamlet-proof my-protocol",
+		Short:             "Write the files of an example or a whole protocol into a folder, never overwriting",
+		Example:           "  quorate examples copy streamlet-proof my-proof\n  quorate examples copy ben-or my-protocol",
 		Args:              exactArgs("NAME", "DIR"),
 		ValidArgsFunction: completeExamples,
 		RunE: func(_ *cobra.Command, args []string) error {
-			e, err := examples.Named(args[0])
-			if err != nil {
-				return err
-			}
-			files, err := e.Copy(args[1])
+			files, command, err := examples.Copy(args[0], args[1])
 			if errors.Is(err, fs.ErrExist) {
 				return source.Diagnostics{{Message: err.Error(), Hint: "nothing was written; name another folder"}}
 			} else if err != nil {
 				return err
 			}
-			text := fmt.Sprintf("Wrote %s to %s. In that folder, run\n\n  %s", strings.Join(files, ", "), args[1], e.Shell())
+			text := fmt.Sprintf("Wrote %s to %s.", strings.Join(files, ", "), args[1])
+			if command != "" {
+				text += " In that folder, run\n\n  " + command
+			}
 			a.done(text, struct {
 				Files   []string `json:"files"`
-				Command string   `json:"command"`
-			}{files, e.Shell()})
+				Command string   `json:"command,omitempty"`
+			}{files, command})
 			return nil
 		},
 	}

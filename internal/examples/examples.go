@@ -144,6 +144,38 @@ func (e Example) Copy(dir string) ([]string, error) {
 	if err != nil {
 		return nil, err
 	}
+	return write(files, dir)
+}
+
+// Copy writes into dir all files of the protocol with this name, or else those
+// of the example. It returns their names and, for an example, its command.
+func Copy(name, dir string) (files []string, command string, err error) {
+	if folder, ok := protocolFolder(name); ok {
+		all, err := protocols.Files(folder)
+		if err == nil {
+			files, err = write(all, dir)
+		}
+		return files, "", err
+	}
+	e, err := Named(name)
+	if err != nil {
+		return nil, "", err
+	}
+	files, err = e.Copy(dir)
+	return files, e.Shell(), err
+}
+
+func protocolFolder(name string) (folder string, ok bool) {
+	switch name {
+	case protocols.Streamlet, protocols.BenOr, protocols.Sailfish:
+		return name, true
+	case "ben-or":
+		return protocols.BenOr, true
+	}
+	return "", false
+}
+
+func write(files []protocols.File, dir string) ([]string, error) {
 	names := make([]string, len(files))
 	for i, file := range files {
 		names[i] = file.Name

@@ -144,7 +144,7 @@ func TestCopyWritesNothingIfAFileExists(t *testing.T) {
 	if err := os.WriteFile(mine, []byte("mine"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := named(t, "sailfish").Copy(dir); !errors.Is(err, fs.ErrExist) {
+	if _, err := named(t, "sailfish-three-nodes").Copy(dir); !errors.Is(err, fs.ErrExist) {
 		t.Errorf("got %v, want ErrExist", err)
 	}
 	entries, _ := os.ReadDir(dir)

@@ -2,7 +2,7 @@ package examples
 
 func sailfish() []Example {
 	return []Example{{
-		Name: "sailfish", Claim: "D1", Quick: true,
+		Name: "sailfish-three-nodes", Claim: "D1", Quick: true,
 		Statement: "Agreement and liveness hold with 3 nodes and 5 rounds, in as many states as published",
 		Command:   "check Sailfish.tla --witness TwoLeadersCommitted",
 		Expected:  reaches("TwoLeadersCommitted", 8).in(109_604),
