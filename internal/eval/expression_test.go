@@ -35,6 +35,7 @@ func TestValues(t *testing.T) {
 		{`CHOOSE s \in SUBSET (1..20) : Cardinality(s) = 2`, `{1, 2}`},
 		{`CHOOSE s \in {"zebra", "ant"} : TRUE`, `"zebra"`},
 		{`<<"ab" \o "c" = "abc", Len("abc"), Tail("abc")>>`, `<<TRUE, 3, "bc">>`},
+		{`LET E == {<<i, j>> \in (1..9) \X (1..9) : j = 2 * i} \cup {<<0>>} IN \A F \in {E} : {i \in 0..9 : \E j \in 0..9 : <<i, j>> \in F} = 1..4`, `TRUE`},
 		{`CASE 1 = 2 -> 1 [] OTHER -> 2`, `2`},
 		{`(1 :> "a") @@ (1 :> "b") @@ (2 :> "c")`, `<<"a", "c">>`},
 

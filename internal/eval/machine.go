@@ -63,6 +63,7 @@ type Machine struct {
 	active []activation // the recursive calls under way
 
 	roots     []*value.Value // the cells that outlive Collect
+	hints     []*value.Value // the cells that Collect empties
 	constants map[memoID]*value.Value
 	tables    map[memoID]*table
 	space     tableSpace
@@ -74,8 +75,9 @@ type Machine struct {
 	interrupted  atomic.Bool
 }
 
-// defaultBudget keeps a worker's values within the processor's last cache.
-const defaultBudget = 16 << 20
+// defaultBudget keeps a worker's values within the processor's caches. On the benchmark
+// models a quarter or four times as much is slower.
+const defaultBudget = 4 << 20
 
 // New returns a machine for one spec.
 func New(spec *ir.Spec, options Options) *Machine {
@@ -100,9 +102,9 @@ func New(spec *ir.Spec, options Options) *Machine {
 }
 
 // SetBudget sets the size of heap at which WantsCollect turns true. Remembered
-// results may take twice as much again.
+// results may take a few times as much again.
 func (m *Machine) SetBudget(bytes int) {
-	m.space.room += 2 * (bytes - m.budget)
+	m.space.room += 4 * (bytes - m.budget)
 	m.budget = bytes
 }
 
@@ -125,6 +127,9 @@ func (m *Machine) Collect(keep ...[]value.Value) {
 	clear(m.registers)
 	for i := 0; i < len(registers); i += 2 {
 		m.registers[registers[i]] = registers[i+1]
+	}
+	for _, hint := range m.hints {
+		*hint = value.None
 	}
 	for _, t := range m.tables {
 		t.clear()
@@ -172,7 +177,7 @@ func (m *Machine) function(o operand) func() value.Value {
 	if o.cell == &m.none {
 		return o.compute
 	}
-	return func() value.Value { return o.get() }
+	return func() value.Value { return o.get() } //nolint:gocritic // a method value would not inline get
 }
 
 // result is what compiled code returns.

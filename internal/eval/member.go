@@ -9,8 +9,13 @@ import (
 
 // membership compiles x \in S.
 func (m *Machine) membership(e *ir.Expr, c context) func() bool {
-	element, set := m.value(e.Args[0], c), e.Args[1]
-	if !m.testsByForm(set, c) {
+	tuple, set := e.Args[0], e.Args[1]
+	byForm := m.testsByForm(set, c)
+	if !byForm && tuple.Op == ir.Tuple && !isConstant(tuple) {
+		return m.related(tuple, m.value(set, c), c, c.site(e))
+	}
+	element := m.value(e.Args[0], c)
+	if !byForm {
 		return m.lookIn(element, m.value(set, c), c.site(e))
 	}
 	cell := new(value.Value)

@@ -62,7 +62,7 @@ func (h *Heap) compareUnlike(a, b Value) int {
 			return 1
 		}
 	case kind == KindString || kind == KindModelValue:
-		if modelType(a) == 0 || modelType(b) == 0 {
+		if left, right := h.modelType(a), h.modelType(b); left == right || left == 0 || right == 0 {
 			return h.compareNames(a, b)
 		}
 		Failf("cannot compare the model values %s and %s, which have different types", h.Brief(a), h.Brief(b))

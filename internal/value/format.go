@@ -93,7 +93,7 @@ func (p *printer) value(v Value) {
 		p.WriteString(strconv.FormatInt(v.Int(), 10))
 	case tagSymbol, tagText:
 		p.WriteString(Quote(h.Text(v)))
-	case tagModel, tagModelText:
+	case tagModel, tagModelText, tagTypedText:
 		p.WriteString(h.Text(v))
 	case tagSet:
 		p.values("{", ", ", "}", h.payload(v))

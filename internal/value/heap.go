@@ -214,11 +214,7 @@ func (h *Heap) Import(from *Heap, v Value) Value {
 	if v.IsImmediate() || from == h {
 		return v
 	}
-	mark := h.Mark()
-	for _, part := range from.payload(v) {
-		h.Push(h.Import(from, part))
-	}
-	return h.intern(v.tag(), h.Pop(mark))
+	return h.Unpack(from.Pack(v))
 }
 
 // cachedResult remembers one set operation, which saves the merge and the

@@ -205,6 +205,7 @@ func TestFaults(t *testing.T) {
 	for want, operation := range map[string]func(){
 		"overflow":              func() { value.Int(value.MaxInt + 1) },
 		"cannot compare":        func() { h.Equal(h.Tuple(value.Int(1)), h.Tuple(h.String("s0"))) },
+		"different types":       func() { h.Equal(h.ModelValue("A_1"), h.ModelValue("B_1")) },
 		"infinite set":          func() { h.Fingerprint([]value.Value{h.Tuple(h.Nat())}) },
 		"limit for enumerating": func() { h.Elements(h.Powerset(h.Range(1, 100))) },
 	} {

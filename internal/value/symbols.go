@@ -29,11 +29,7 @@ func (s *Symbols) Intern(text string) Value {
 // ModelValue enters name, if it is new, and returns the model value so named.
 // As in TLC, a name such as T_x has the type T.
 func (s *Symbols) ModelValue(name string) Value {
-	v := s.Intern(name)&^tagMask | tagModel
-	if len(name) > 2 && name[1] == '_' {
-		v |= Value(name[0]) << tagBits
-	}
-	return v
+	return s.Intern(name)&^tagMask | Value(typeOfName(name))<<tagBits | tagModel
 }
 
 // Name returns the text of a string or model value that came from this table.
@@ -42,11 +38,19 @@ func (s *Symbols) Name(v Value) string { return s.names[v>>ordinalShift] }
 // Names lists the table in order. Encoded blocks refer to it by position.
 func (s *Symbols) Names() []string { return s.names }
 
-func modelType(v Value) Value {
-	if v.tag() != tagModel {
+// modelType returns the type letter of a model value, or 0.
+func (h *Heap) modelType(v Value) byte {
+	if v.Kind() != KindModelValue {
 		return 0
 	}
-	return v >> tagBits & 0xff
+	return typeOfName(h.Text(v))
+}
+
+func typeOfName(name string) byte {
+	if len(name) > 2 && name[1] == '_' {
+		return name[0]
+	}
+	return 0
 }
 
 // String returns the string value with the given text.
@@ -61,6 +65,9 @@ func (h *Heap) String(text string) Value {
 func (h *Heap) ModelValue(name string) Value {
 	if _, known := h.symbols.ordinals[name]; known {
 		return h.symbols.ModelValue(name)
+	}
+	if typeOfName(name) != 0 {
+		return h.internText(tagTypedText, name)
 	}
 	return h.internText(tagModelText, name)
 }
@@ -84,7 +91,7 @@ func (h *Heap) Text(v Value) string {
 	switch v.tag() {
 	case tagSymbol, tagModel:
 		return h.symbols.Name(v)
-	case tagText, tagModelText:
+	case tagText, tagModelText, tagTypedText:
 		words := h.payload(v)
 		text := make([]byte, 0, len(words)*bytesPerWord+1)
 		for _, word := range words[1:] {

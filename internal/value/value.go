@@ -27,6 +27,7 @@ const (
 	tagFunction  = 10 // any other function: its domain, then its values
 	tagText      = 11 // a string made during evaluation
 	tagModelText = 12 // a model value made during evaluation
+	tagTypedText = 13 // the same, with a type
 	tagLazySet   = 14
 	tagLazyFunc  = 15
 
@@ -71,6 +72,7 @@ const (
 const kindOfTag = uint64(KindBool)<<(4*tagBool) | uint64(KindInt)<<(4*tagInt) |
 	uint64(KindString)<<(4*tagSymbol) | uint64(KindString)<<(4*tagText) |
 	uint64(KindModelValue)<<(4*tagModel) | uint64(KindModelValue)<<(4*tagModelText) |
+	uint64(KindModelValue)<<(4*tagTypedText) |
 	uint64(KindSet)<<(4*tagSet) | uint64(KindSet)<<(4*tagLazySet) |
 	uint64(KindFunction)<<(4*tagTuple) | uint64(KindFunction)<<(4*tagFunction) |
 	uint64(KindFunction)<<(4*tagLazyFunc)
