@@ -33,6 +33,8 @@ func newRoot(a *app) *cobra.Command {
 		newConformCommand(a),
 		newStreamletCommand(a),
 		newExamplesCommand(a),
+		newNodeCommand(a),
+		newClusterCommand(a),
 		newSimCommand(a),
 		newParseCommand(a),
 		newTranslateCommand(a),
