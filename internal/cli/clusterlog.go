@@ -58,7 +58,7 @@ func (a *app) validateCluster(ctx context.Context, c *cluster.Cluster, most uint
 	a.progress.Status(fmt.Sprintf("checking %d records", details.Checked))
 	v, err := sim.Validate(ctx, details.Protocol, len(c.Committee.Members), nil, entries[:details.Checked])
 	if err != nil {
-		return result.Failed(result.BadConfig, err)
+		return &result.Result{Verdict: result.Rejected, Message: "the records do not fit together: " + err.Error()}
 	}
 	r := v.Result
 	r.Notes = append(r.Notes, fmt.Sprintf("The log has %d steps of %s, from %d records.", len(v.Steps), v.Spec, details.Checked))

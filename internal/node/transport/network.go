@@ -66,7 +66,7 @@ type Network struct {
 
 // New returns a network that does nothing until Run.
 func New(config Config) (*Network, error) {
-	certificate, err := Certificate(config.Key)
+	certificate, err := newCertificate(config.Key)
 	if err != nil {
 		return nil, err
 	}

@@ -10,15 +10,15 @@ import (
 	"slices"
 )
 
-// Certificate wraps a key for TLS. Peers look at nothing in it but the key.
-func Certificate(key ed25519.PrivateKey) (tls.Certificate, error) {
+// newCertificate wraps a key for TLS. Peers look at nothing in it but the key.
+func newCertificate(key ed25519.PrivateKey) (tls.Certificate, error) {
 	template := &x509.Certificate{}
 	der, err := x509.CreateCertificate(rand.Reader, template, template, key.Public(), key)
 	return tls.Certificate{Certificate: [][]byte{der}, PrivateKey: key}, err
 }
 
-// ProtocolName is what both ends must offer by ALPN. It holds the version of the framing.
-func ProtocolName(committee string) string { return "quorate/1/" + committee }
+// protocolName is what both ends must offer by ALPN. It holds the version of the framing.
+func protocolName(committee string) string { return "quorate/1/" + committee }
 
 // anyPeer is the member that a listener expects.
 const anyPeer = -1
@@ -29,7 +29,7 @@ func (n *Network) tlsConfig(expected int) *tls.Config {
 	return &tls.Config{
 		MinVersion:             tls.VersionTLS13,
 		Certificates:           []tls.Certificate{n.certificate},
-		NextProtos:             []string{ProtocolName(n.config.Committee)},
+		NextProtos:             []string{protocolName(n.config.Committee)},
 		ClientAuth:             tls.RequireAnyClientCert,
 		SessionTicketsDisabled: true,
 		InsecureSkipVerify:     true, // there is no authority: VerifyConnection pins the key
@@ -39,7 +39,7 @@ func (n *Network) tlsConfig(expected int) *tls.Config {
 				return errors.New("the certificate is no peer's")
 			case expected != anyPeer && peer != expected:
 				return fmt.Errorf("the certificate is node %d's", peer)
-			case state.NegotiatedProtocol != ProtocolName(n.config.Committee):
+			case state.NegotiatedProtocol != protocolName(n.config.Committee):
 				return errors.New("the peer does not name this committee")
 			}
 			return nil
