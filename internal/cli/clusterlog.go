@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"github.com/quorate/quorate/internal/cluster"
 	"github.com/quorate/quorate/internal/result"
 	"github.com/quorate/quorate/internal/sim"
+	"github.com/quorate/quorate/protocols/consensus"
 )
 
 // defaultRecords is a few hundred epochs of four Streamlet nodes.
@@ -37,12 +39,12 @@ faster than the log, so by default only the start of a long run is checked.`
 		if err != nil {
 			return result.Failed(result.BadConfig, err)
 		}
-		return a.validateCluster(ctx, c, *most, string(trace))
+		return a.validateCluster(ctx, c, *most, trace)
 	})
 	return cmd
 }
 
-func (a *app) validateCluster(ctx context.Context, c *cluster.Cluster, most uint, tracePath string) *result.Result {
+func (a *app) validateCluster(ctx context.Context, c *cluster.Cluster, most uint, trace outputPath) *result.Result {
 	start := time.Now()
 	entries, err := c.Entries()
 	if err == nil && len(entries) == 0 {
@@ -65,15 +67,20 @@ func (a *app) validateCluster(ctx context.Context, c *cluster.Cluster, most uint
 	if details.Checked < details.Records {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("only the first %d of %d records were checked; --records 0 checks all", details.Checked, details.Records))
 	}
-	if tracePath != "" {
-		if err := writeSteps(tracePath, v.Steps); err != nil {
-			a.checkWrite(err)
-			r.Warnings = append(r.Warnings, fmt.Sprintf("the log was not written: %v", err))
-		} else {
-			r.Notes = append(r.Notes, fmt.Sprintf("It is in %s. Its model: %s --config Log.cfg --const '%s'", tracePath, v.Spec, strings.Join(v.Constants, "' --const '")))
-		}
-	}
+	trace.saveLog(r, v, c.Files())
 	details.Steps = len(v.Steps)
 	a.details, r.Elapsed = details, time.Since(start)
 	return r
+}
+
+// saveLog writes a run's log, if it was asked for, and notes the model to check it with.
+func (p *outputPath) saveLog(r *result.Result, v sim.Validation, inputs []string) {
+	if *p != "" {
+		r.Notes = append(r.Notes, fmt.Sprintf("The model for the log: %s --config Log.cfg --const '%s'", v.Spec, strings.Join(v.Constants, "' --const '")))
+	}
+	p.saveFor(r, func() ([]byte, error) {
+		var log bytes.Buffer
+		err := consensus.WriteLog(&log, v.Steps)
+		return bytes.TrimSpace(log.Bytes()), err
+	}, inputs)
 }

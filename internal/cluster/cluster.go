@@ -42,6 +42,14 @@ func (c *Cluster) Folder(i int) node.Folder {
 	return node.Folder(filepath.Join(c.Dir, "node"+strconv.Itoa(i)))
 }
 
+// Files lists the files of all the nodes.
+func (c *Cluster) Files() (paths []string) {
+	for i := range c.Committee.Members {
+		paths = append(paths, c.Folder(i).Files()...)
+	}
+	return paths
+}
+
 // Exists reports whether a cluster was made in the folder.
 func Exists(dir string) bool {
 	_, err := os.Stat(string((&Cluster{Dir: dir}).Folder(0)))

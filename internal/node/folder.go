@@ -32,6 +32,11 @@ const maxFileSize = 1 << 20
 
 func (f Folder) path(name string) string { return filepath.Join(string(f), name) }
 
+// Files lists the paths of the folder's files.
+func (f Folder) Files() []string {
+	return []string{f.path(committeeFile), f.path(keyFile), f.path(databaseFile)}
+}
+
 // Create makes the folder of one member. It never overwrites.
 func (f Folder) Create(c *Committee, self int, key ed25519.PrivateKey) error {
 	der, err := x509.MarshalPKCS8PrivateKey(key)
