@@ -5,15 +5,6 @@ import (
 
 	"github.com/quorate/quorate/internal/circuit"
 	"github.com/quorate/quorate/internal/ir"
-	"github.com/quorate/quorate/internal/symbolic/algebra"
-)
-
-const (
-	// fewSubsets is the most subsets or functions for which an action gets a branch each.
-	fewSubsets = 8
-	// branchBudget is the work that the branches of one \E may take. Branches keep
-	// values concrete; past the budget, one more stands for all the remaining elements.
-	branchBudget = 2_000_000
 )
 
 // outcome is one way through an action: when it is taken, and the variables it has set.
@@ -182,44 +173,3 @@ func (e *Encoder) actForall(x *ir.Expr, sets []*Val, s scope) []outcome {
 		return e.onlyIf(members[i].Guard, s, func() []outcome { return e.actForall(x, sets[1:], e.bind(binder, members[i].Val, s)) })
 	})
 }
-
-func (e *Encoder) actExists(x *ir.Expr, sets []*Val, s scope) []outcome {
-	if len(sets) == 0 {
-		return e.act(x.Args[0], s)
-	}
-	binder, set := &x.Binders[len(x.Binders)-len(sets)], sets[0]
-	branch := func(v algebra.Alt) []outcome {
-		return e.arm(v.Guard, func() []outcome { return e.actExists(x, sets[1:], e.bind(binder, v.Val, s)) }).guarded(e.C)
-	}
-	e.At = binder.Domain.Span
-	size := e.Size(set)
-	if !s.exhaustive && (size > algebra.MaxListed || set.IsDescribed() && size > manyCases || set.IsExponential() && size > fewSubsets) {
-		var picked algebra.Alt
-		s = e.spending(s, func() { picked = e.pick(binder, set) })
-		return branch(picked)
-	}
-	if s.skipped != nil && set.IsExponential() && size > fewCases {
-		*s.skipped = true
-		return nil
-	}
-	var ways []outcome
-	members, start := e.expand(binder, set, !s.exhaustive), e.cost()
-	for i, member := range members {
-		if spent := e.cost() - start; !s.exhaustive && len(members)-i > 2 && spent > branchBudget/16 && spent/max(i, 1)*len(members) > branchBudget {
-			s = e.spending(s, func() { member.Val, member.Guard = e.PickAmong(members[i:]) })
-			ways = append(ways, branch(member)...)
-			break
-		}
-		ways = append(ways, branch(member)...)
-	}
-	return e.join(ways, s)
-}
-
-// spending makes a choice with the inputs that this way through the action has not used yet.
-// Only one way is taken, so the others may use the same ones.
-func (e *Encoder) spending(s scope, choose func()) scope {
-	s.spent = e.Drawing(e.choices.inputs, s.spent, choose)
-	return s
-}
-
-func (e *Encoder) cost() int { return e.Work + e.C.Size() }
