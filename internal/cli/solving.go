@@ -33,12 +33,12 @@ func (s *solvingFlags) run(a *app, engine func(context.Context, *ir.Spec, symbol
 		if s.timeout < 0 {
 			return result.Failed(result.BadUsage, errors.New("--timeout cannot be negative"))
 		}
-		if s.timeout > 0 {
-			var cancel context.CancelFunc
-			ctx, cancel = context.WithTimeout(ctx, s.timeout)
-			defer cancel()
-		}
 		return a.withSpec(ctx, s.modelFlags, args[0], func(ctx context.Context, spec *ir.Spec) *result.Result {
+			if s.timeout > 0 {
+				var cancel context.CancelFunc
+				ctx, cancel = context.WithTimeout(ctx, s.timeout)
+				defer cancel()
+			}
 			return engine(ctx, spec, a.symbolicOptions(s.modelFlags))
 		})
 	})

@@ -145,10 +145,11 @@ func TestUnboundedIntegers(t *testing.T) {
 	needZ3(t)
 	const adding = "Init == x = 0 /\\ y = {}\nNext == \\E n \\in Nat : x' = x + 2 * n /\\ y' = y \\cup {[sum |-> x']}\n"
 	for body, want := range map[string]want{
-		adding + "Inv == x % 2 = 0":                         {result.OK, 0, "mathematical integers"},
-		adding + "Inv == Cardinality(y) < 3 \\/ x # 123456": {result.Invariant, 4, ""},
-		adding + "Inv == x < 2^100":                         {result.Unsupported, 0, "cannot be replayed"},
-		adding + "Inv == 1 \\div (x - 5000) < 2":            {result.Error, 2, "division by zero"},
+		adding + "Inv == x % 2 = 0":                                               {result.OK, 0, "mathematical integers"},
+		adding + "Inv == Cardinality(y) < 3 \\/ x # 123456":                       {result.Invariant, 4, ""},
+		"Init == x \\in SUBSET Nat /\\ y = 0\nNext == FALSE\nInv == -1 \\notin x": {result.OK, 0, "limited to 8 elements"},
+		adding + "Inv == x < 2^100":                                               {result.Unsupported, 0, "cannot be replayed"},
+		adding + "Inv == 1 \\div (x - 5000) < 2":                                  {result.Error, 2, "division by zero"},
 		"VARIABLES\n\\* @type: Set({ id: Int, ok: Bool });\nx\nInit == x = Gen(3)\nNext == x' = x\nInv == Cardinality(x) < 3": {result.Invariant, 1, ""},
 		"VARIABLES\n\\* @type: Int -> Seq(Str);\nx\nInit == x = Gen(2)\nNext == x' = x\nInv == Cardinality(DOMAIN x) < 3":     {result.OK, 0, "Gen(2)"},
 	} {
@@ -214,4 +215,27 @@ func TestSimulationLeavesDataToTheSolver(t *testing.T) {
 		t.Errorf("the last action is %+v, want Fill(2)", last)
 	}
 	want{result.OK, 0, "drawn"}.check(t, symbolic.Simulate(t.Context(), module(t, body+"Inv == y < 4", load.Options{}), options))
+}
+
+// The candidates for a chain double at each step, but only ascending chains occur.
+func TestImpossibleCandidatesArePruned(t *testing.T) {
+	const body = "Init == x = {<<0>>} /\\ y \\in 1..2\n" +
+		"Next == \\E c \\in x, n \\in 1..9 : n = y /\\ x' = x \\cup {Append(c, n)} /\\ y' \\in {m \\in 1..9 : m > n /\\ m < n + 3}\n"
+	options := symbolic.BoundedOptions{Length: 5}
+	want{result.Invariant, 5, ""}.check(t, symbolic.Bounded(t.Context(), module(t, body+"Inv == <<0, 2, 3, 5, 7>> \\notin x", load.Options{}), options))
+	want{result.OK, 0, ""}.check(t, symbolic.Bounded(t.Context(), module(t, body+"Inv == <<0, 3, 2>> \\notin x", load.Options{}), options))
+}
+
+// Branches share their inputs, but choices that are made together must stay independent.
+func TestChoicesInOneStepAreIndependent(t *testing.T) {
+	for _, next := range []string{
+		`x' \in SUBSET (1..5) /\ y' \in SUBSET (1..5)`,
+		`LET Pick(v) == \E s \in SUBSET (1..5) : v = s IN Pick(x') /\ Pick(y')`,
+		`\E s, u \in SUBSET (1..5) : x' = s /\ y' = u`,
+		`(x' = {1} \/ x' = {2}) /\ (y' = {1} \/ y' = {2})`,
+		`\A n \in 1..2 : \E s \in SUBSET (1..5) : IF n = 1 THEN x' = s ELSE y' = s`,
+	} {
+		spec := module(t, "Init == x = {} /\\ y = {}\nNext == "+next+"\nInv == x # {1} \\/ y # {2}", load.Options{})
+		want{result.Invariant, 2, ""}.check(t, symbolic.Bounded(t.Context(), spec, symbolic.BoundedOptions{Length: 1}))
+	}
 }

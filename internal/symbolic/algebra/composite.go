@@ -1,6 +1,7 @@
 package algebra
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -45,11 +46,20 @@ func (s powerset) list(a *Algebra) *Val {
 }
 
 func (s powerset) pick(a *Algebra) (*Val, Lit) {
+	if a.Size(s.base) == infinite() {
+		return s.pickFinite(a)
+	}
 	members := slices.Clone(a.Members(s.base))
 	for i := range members {
 		members[i].Guard = a.C.And(members[i].Guard, a.input())
 	}
 	return a.subset(members), circuit.True
+}
+
+func (s powerset) pickFinite(a *Algebra) (*Val, Lit) {
+	a.Bound(fmt.Sprintf("a subset of an infinite set is limited to %d elements", maxFreeLength))
+	seq, valid := a.PickSequence(maxFreeLength, func() (*Val, Lit) { return a.Pick(s.base) })
+	return a.Set(a.Items(seq)), valid
 }
 
 // product is the functions that map each present key into its own set.

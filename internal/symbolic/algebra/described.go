@@ -11,7 +11,8 @@ import (
 const (
 	// maxOpenInterval is the most elements listed of an interval with an end that is a term.
 	maxOpenInterval = 32
-	// maxFreeLength is the longest sequence that is picked from Seq(S).
+	// maxFreeLength is the longest sequence that is picked from Seq(S), and the
+	// largest subset that is picked from an infinite set.
 	maxFreeLength = 8
 	// freshStrings is how many strings, beyond the spec's own, are picked from STRING.
 	freshStrings = 4
