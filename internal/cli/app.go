@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"runtime/pprof"
 	"slices"
 	"strings"
@@ -18,6 +17,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/quorate/quorate/internal/crash"
 	"github.com/quorate/quorate/internal/report"
 	"github.com/quorate/quorate/internal/result"
 	"github.com/quorate/quorate/internal/source"
@@ -78,9 +78,10 @@ func (a *app) execute(ctx context.Context, root *cobra.Command, args []string) {
 			a.stopProfile()
 		}
 		if fault := recover(); fault != nil {
-			fmt.Fprintf(a.stderr, "%s\n", debug.Stack())
+			caught := crash.Caught(fault)
+			fmt.Fprintf(a.stderr, "%s\n", caught.Stack)
 			a.finish(result.Failed(result.Internal, source.Diagnostics{{
-				Message: fmt.Sprintf("internal error: %v", fault),
+				Message: fmt.Sprintf("internal error: %v", caught.Value),
 				Hint:    "this is a fault in quorate, not in the spec; please report it with the text above",
 			}}))
 		}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/quorate/quorate/internal/crash"
 	"github.com/quorate/quorate/internal/explore"
 	"github.com/quorate/quorate/internal/ir"
 	"github.com/quorate/quorate/internal/load"
@@ -134,14 +134,14 @@ func untilInterrupt[T any](ctx context.Context, work func() (T, error)) (T, erro
 	type outcome struct {
 		value T
 		err   error
-		fault string
+		fault *crash.Panic
 	}
 	finished := make(chan outcome, 1)
 	go func() {
 		var o outcome
 		defer func() {
 			if fault := recover(); fault != nil {
-				o.fault = fmt.Sprintf("%v\n%s", fault, debug.Stack())
+				o.fault = crash.Caught(fault)
 			}
 			finished <- o
 		}()
@@ -149,7 +149,7 @@ func untilInterrupt[T any](ctx context.Context, work func() (T, error)) (T, erro
 	}()
 	select {
 	case o := <-finished:
-		if o.fault != "" {
+		if o.fault != nil {
 			panic(o.fault) // for execute, which only sees this goroutine's panics
 		}
 		return o.value, o.err

@@ -142,13 +142,10 @@ func (s *search) run() {
 		s.seed(s.workers[0])
 	}
 	if s.checkpoint != nil {
-		defer every(cmp.Or(s.options.CheckpointEvery, DefaultCheckpointEvery), s.saveRegularly)()
+		defer s.every(cmp.Or(s.options.CheckpointEvery, DefaultCheckpointEvery), s.saveRegularly)()
 	}
-	var group sync.WaitGroup
 	first := s.workers[0]
-	s.hire(&group, s.join)
-	s.work(first)
-	group.Wait()
+	s.runWorkers(func() { s.work(first) }, s.join, s.interrupt)
 }
 
 // join adds a worker to a search that is under way.

@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"runtime/debug"
 	"sync"
 	"time"
 
+	"github.com/quorate/quorate/internal/crash"
 	"github.com/quorate/quorate/internal/eval"
 	"github.com/quorate/quorate/internal/ir"
 	"github.com/quorate/quorate/internal/result"
@@ -25,6 +25,7 @@ var errExit = errors.New(`TLCSet("exit", TRUE) was evaluated`)
 // assumptions, making evaluators, and turning findings into a result.
 type session struct {
 	ctx     context.Context
+	cancel  context.CancelFunc
 	spec    *ir.Spec
 	options Options
 	started time.Time
@@ -50,7 +51,7 @@ func newSession(ctx context.Context, spec *ir.Spec, options Options) (*session, 
 	ctx, cancel := context.WithCancel(ctx)
 	options.Workers = min(cmp.Or(max(options.Workers, 0), runtime.GOMAXPROCS(0)), MaxWorkers)
 	options.Eval.EveryBranch = options.Eval.EveryBranch || observesSearch(spec)
-	s := &session{ctx: ctx, spec: spec, options: options, started: time.Now()}
+	s := &session{ctx: ctx, cancel: cancel, spec: spec, options: options, started: time.Now()}
 	s.statistics = func() Progress { return Progress{} }
 	return s, cancel
 }
@@ -118,13 +119,17 @@ func (s *session) plainOptions() eval.Options {
 	return options
 }
 
-// hire calls each in a goroutine for every worker but the first, with an evaluator
-// made there: what one goroutine allocates lies together, and workers that wrote
-// to the same cache lines would slow each other down.
-func (s *session) hire(group *sync.WaitGroup, each func(*evaluator)) {
+// runWorkers calls first here, and join in a goroutine for every other worker, with
+// an evaluator made there: what one goroutine allocates lies together, and workers
+// that wrote to the same cache lines would slow each other down. If one of them
+// panics, interrupt stops the rest.
+func (s *session) runWorkers(first func(), join func(*evaluator), interrupt func(error)) {
+	group := crash.Group{Stop: func() { interrupt(context.Canceled) }}
 	for range s.options.Workers - 1 {
-		group.Go(func() { each(s.newEvaluator(s.options.Eval)) })
+		group.Go(func() { join(s.newEvaluator(s.options.Eval)) })
 	}
+	group.Do(first)
+	group.Wait()
 }
 
 func (s *session) enoughWitnesses(found int) bool {
@@ -140,7 +145,7 @@ func (e *crashError) Error() string { return e.text }
 func guarded(job func() error) (err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
-			err = &crashError{fmt.Sprintf("internal error: %v; please report it with this:\n%s", fault, debug.Stack())}
+			err = &crashError{"internal error, please report it: " + crash.Caught(fault).Error()}
 		}
 	}()
 	return job()
@@ -148,9 +153,9 @@ func guarded(job func() error) (err error) {
 
 // every calls do, with a pause before each call, until the returned function is
 // called. The pause is at least as long as the last call took.
-func every(pause time.Duration, do func()) (stop func()) {
+func (s *session) every(pause time.Duration, do func()) (stop func()) {
 	done := make(chan struct{})
-	var group sync.WaitGroup
+	group := crash.Group{Stop: s.cancel}
 	group.Go(func() {
 		for last := time.Duration(0); ; {
 			select {
@@ -174,7 +179,7 @@ func (s *session) reportProgress(mu *sync.Mutex, progress func() Progress) (stop
 	if s.options.Progress == nil {
 		return func() {}
 	}
-	return every(cmp.Or(s.options.ProgressEvery, DefaultProgressEvery), func() {
+	return s.every(cmp.Or(s.options.ProgressEvery, DefaultProgressEvery), func() {
 		mu.Lock()
 		defer mu.Unlock()
 		p := progress()

@@ -85,10 +85,14 @@ func (s *simulator) run() {
 		s.halt(nil)
 	}
 	s.mu.Unlock()
-	var group sync.WaitGroup
-	s.hire(&group, s.join)
-	s.work(s.first)
-	group.Wait()
+	s.runWorkers(func() { s.work(s.first) }, s.join, s.interrupt)
+}
+
+// interrupt is halt for a caller without the lock.
+func (s *simulator) interrupt(cause error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.halt(cause)
 }
 
 // join adds a walker to a simulation that is under way.

@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"sync"
 	"sync/atomic"
+
+	"github.com/quorate/quorate/internal/crash"
 )
 
 const (
@@ -121,24 +123,27 @@ func (t *table) moveTo(larger *table, threads int) {
 		moved [shards/batch + 1]bool
 		front int // the first batch that is not moved
 	)
+	finished := func(b int) {
+		mu.Lock()
+		defer mu.Unlock()
+		for moved[b] = true; moved[front]; {
+			front++
+		}
+		t.discard(front * batch)
+	}
 	move := func() {
 		for b := int(next.Add(1)) - 1; b < shards/batch; b = int(next.Add(1)) - 1 {
 			for shard := range batch {
 				t.moveShard(larger, b*batch+shard)
 			}
-			mu.Lock()
-			for moved[b] = true; moved[front]; {
-				front++
-			}
-			t.discard(front * batch)
-			mu.Unlock()
+			finished(b)
 		}
 	}
-	var group sync.WaitGroup
+	var group crash.Group
 	for range min(threads, mostMovers) - 1 {
 		group.Go(move)
 	}
-	move()
+	group.Do(move)
 	group.Wait()
 	larger.count = t.count
 	t.release()

@@ -2,9 +2,9 @@ package behavior
 
 import (
 	"context"
-	"sync"
 	"sync/atomic"
 
+	"github.com/quorate/quorate/internal/crash"
 	"github.com/quorate/quorate/internal/temporal/ltl"
 )
 
@@ -28,7 +28,7 @@ func (g *Graph) Find(ctx context.Context, goals []*ltl.Term, workers int) (*Witn
 	var (
 		next    atomic.Int64
 		decided atomic.Bool
-		group   sync.WaitGroup
+		group   crash.Group
 	)
 	for range max(1, min(workers, len(goals))) {
 		group.Go(func() {
