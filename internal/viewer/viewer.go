@@ -19,6 +19,8 @@ var (
 	style string
 	//go:embed page/values.js
 	valuesScript string
+	//go:embed page/changes.js
+	changesScript string
 	//go:embed page/variables.js
 	variablesScript string
 	//go:embed page/layout.js
@@ -31,13 +33,22 @@ var (
 
 // Page renders the trace under the given title.
 func Page(title string, doc *trace.ITF) ([]byte, error) {
+	changes, err := changesOf(doc.States)
+	if err != nil {
+		return nil, err
+	}
+	rest := *doc
+	rest.States = nil
 	// Marshal escapes every "<", so no value can end the script element that holds it.
-	data, err := json.Marshal(doc)
+	data, err := json.Marshal(struct {
+		Trace   trace.ITF `json:"trace"`
+		Changes []change  `json:"changes"`
+	}{rest, changes})
 	if err != nil {
 		return nil, err
 	}
 	// A browser hashes the script after turning its line ends into "\n".
-	script := strings.ReplaceAll(valuesScript+variablesScript+layoutScript+pictureScript+pageScript, "\r\n", "\n")
+	script := strings.ReplaceAll(valuesScript+changesScript+variablesScript+layoutScript+pictureScript+pageScript, "\r\n", "\n")
 	hash := sha256.Sum256([]byte(script))
 	return []byte(strings.NewReplacer(
 		"{{title}}", html.EscapeString(title),

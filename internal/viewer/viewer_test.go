@@ -124,12 +124,48 @@ func TestPageInABrowser(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) { test(open(browser, t, forkTrace())) })
 	}
+	t.Run("states are rebuilt from their changes", func(t *testing.T) {
+		itf := growingChain(100)
+		page := open(browser, t, itf)
+		page.expect(`["node", "edge", "final"].map((c) => all("#drawing ." + c).length)`, "100,99,99")
+		page.expect(`JSON.stringify(rebuildStates(JSON.parse(texts("#trace")).changes)) === JSON.stringify((`+itf+`).states)`, "true")
+	})
 	t.Run("a long trace from another tool", func(t *testing.T) {
 		states := strings.Repeat(`{"#meta": 1, "x": [{"tag": "A", "value": {"#unserializable": "Int"}}]},`, 999)
 		page := open(browser, t, `{"#meta": [], "params": ["N"], "vars": ["x"], "states": [{"N": 3, "x": []},`+states[:len(states)-1]+`]}`)
 		page.expect(`texts("#position, dt, dd")`, `State 1000 of 1000|N|3|x|<<[tag |-> "A", value |-> Int]>>`)
 		page.expect(`all("main *").length < 50`, "true")
 	})
+}
+
+// growingChain has a block more in each state, and makes final the one before.
+func growingChain(length int) string {
+	var states, nodes, edges []string
+	for i := range length {
+		if nodes = append(nodes, fmt.Sprintf(`{"id":%d}`, i)); i > 0 {
+			nodes[i-1] = fmt.Sprintf(`{"id":%d,"marks":["final"]}`, i-1)
+			edges = append(edges, fmt.Sprintf(`{"from":%d,"to":%d}`, i, i-1))
+		}
+		states = append(states, fmt.Sprintf(`{"#meta":{"picture":{"nodes":[%s],"edges":[%s]}},"seen":{"#map":[["n",{"#set":[%[2]s]}]]}}`,
+			strings.Join(nodes, ","), strings.Join(edges, ",")))
+	}
+	return `{"vars":["seen"],"states":[` + strings.Join(states, ",") + `]}`
+}
+
+func TestPageGrowsWithTheChangesOnly(t *testing.T) {
+	const length, bytesPerStep = 300, 600
+	doc, err := trace.ReadITF(source.NewFile("trace.json", growingChain(length)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	long, err := Page("", doc)
+	if err != nil {
+		t.Fatal(err)
+	}
+	empty, err := Page("", &trace.ITF{})
+	if size := len(long) - len(empty); err != nil || size > length*bytesPerStep {
+		t.Errorf("%d steps take %d bytes (%v)", length, size, err)
+	}
 }
 
 func markupStaysText(page tab) {

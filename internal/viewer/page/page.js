@@ -8,10 +8,10 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const inputById = (id) => /** @type {HTMLInputElement} */ (byId(id));
 
 class Page {
-  /** @param {JsonObject} trace */
-  constructor(trace) {
+  /** @param {{trace: JsonObject, changes: Change[]}} data */
+  constructor({ trace, changes }) {
     this.meta = asObject(trace["#meta"]);
-    this.states = asArray(trace.states).map(asObject);
+    this.states = rebuildStates(changes);
     this.params = asArray(trace.params).map(asString);
     this.vars = asArray(trace.vars).map(asString);
     this.last = this.states.length - 1;
