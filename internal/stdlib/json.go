@@ -41,12 +41,12 @@ func toJSONArray(c *Call) value.Value {
 	return toJSON(c)
 }
 
-// toJSONObject numbers the elements of a sequence from 0, as TLC does.
+// toJSONObject gives an array for a function on 1..n, as TLC does.
 func toJSONObject(c *Call) value.Value {
 	h := c.Heap
 	keys, values := entries(h, c.Args[0])
-	if c.Args[0].IsTuple() {
-		keys = h.Elements(h.Range(0, int64(len(values)-1)))
+	if c.Args[0].IsTuple() && len(values) > 0 {
+		return toJSON(c)
 	}
 	return h.String(string(appendObject(nil, h, keys, values)))
 }

@@ -131,7 +131,7 @@ func checkFacts(t *testing.T, options eval.Options, facts []fact) {
 func TestFacts(t *testing.T) {
 	checkFacts(t, eval.Options{}, []fact{
 		{module: "Json", formula: `ToJson([a |-> {2, 1}, b |-> <<"<\n", TRUE>>, c |-> 5 :> <<>>]) = "{\"a\":[1,2],\"b\":[\"<\\n\",true],\"c\":{\"5\":[]}}"`},
-		{module: "Json", formula: `ToJsonObject(<<7>>) = "{\"0\":7}"`},
+		{module: "Json", formula: `ToJsonObject([n \in {1, 2} |-> 7]) = "[7,7]" /\ ToJsonObject([n \in {0} |-> 7]) = "{\"0\":7}"`},
 		{module: "IOUtils", formula: `atoi("-12") = -12 /\ zeroPadN(7, 3) = "007"`},
 		{module: "Option", formula: `OptionToSeq(OptionMap(LAMBDA x : x + 1, Some(1))) = <<2>> /\ Cardinality({None, Some(1)}) = 2`},
 		{module: "Statistics", formula: `ChiSquare(<<10, 10>>, <<14, 6>>, "0.05") /\ ~ChiSquare(<<10, 10>>, <<15, 5>>, "0.05")`},
