@@ -181,6 +181,10 @@ func (s *search) saveRegularly() {
 // closeCheckpoint leaves the checkpoint as far along as it can be.
 func (s *search) closeCheckpoint(r *result.Result) {
 	if s.checkpoint == nil {
+		// Without a journal, a spill that failed halfway may have lost states.
+		if errors.As(s.cause, new(*store.DiskError)) {
+			s.notef("nothing was saved; pass --checkpoint DIR to make a search resumable, and --spill-dir DIR to use another disk")
+		}
 		return
 	}
 	unfinished := s.cause != nil || r.Cause == result.Interrupted

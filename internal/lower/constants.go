@@ -89,6 +89,26 @@ func (l *lowerer) requireConstant(sym *resolve.Symbol, def *ir.Def) {
 			return
 		}
 	}
+	if key := l.searchCounterIn(def.Body); key != "" {
+		l.errorf(sym.Span, "the value given to constant %s depends on TLCGet(%q), which changes during the search", sym.Name, key)
+	}
+}
+
+// searchCounterIn returns the key of a TLCGet in e that has no value until the search starts.
+func (l *lowerer) searchCounterIn(e *ir.Expr) (key string) {
+	if !e.Effects {
+		return ""
+	}
+	ir.Walk(func(e *ir.Expr) {
+		if e.Op != ir.TLCGet || e.Args[0].Op != ir.Literal || e.Args[0].Value.Kind() != value.KindString {
+			return
+		}
+		switch name := l.spec.Symbols.Name(e.Args[0].Value); name {
+		case "diameter", "distinct", "generated", "queue", "level", "action":
+			key = name
+		}
+	}, e)
+	return key
 }
 
 func (l *lowerer) addVariable(sym *resolve.Symbol, rigid bool) {

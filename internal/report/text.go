@@ -46,6 +46,9 @@ func Text(w io.Writer, r *result.Result, style Style) error {
 	if r.Verdict != result.Error || r.Trace != nil || len(r.Diagnostics) == 0 {
 		p.line(p.verdict(r))
 	}
+	if r.Verdict == result.Deadlock {
+		p.line("  hint: if a behaviour may end there, pass --no-deadlock, or put CHECK_DEADLOCK FALSE in the config")
+	}
 	p.statistics(r)
 	_, err := io.WriteString(w, p.String())
 	return err
@@ -201,7 +204,7 @@ func (p *page) statistics(r *result.Result) {
 			parts = append(parts, Count(c.Queued)+" left in the queue")
 		}
 	}
-	if s := r.Solving; s != nil {
+	if s := r.Solving; s != nil && (s.Queries > 0 || r.Verdict != result.Error) {
 		parts = append(parts, fmt.Sprintf("%s to %s, %s", Plural(int64(s.Queries), "query"), s.Solver, Plural(int64(s.Clauses), "clause")))
 	}
 	if len(parts) > 0 {
