@@ -45,6 +45,8 @@ type Result struct {
 	Line int
 	// Unexercised lists the actions that an accepted log never took.
 	Unexercised []string
+	// PossiblyViolated lists invariants that some explanations of an accepted log break, and others do not.
+	PossiblyViolated []string
 
 	text string
 }

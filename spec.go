@@ -98,6 +98,6 @@ func (s *Spec) Conform(ctx context.Context, log io.Reader, options ConformOption
 		Hidden: options.Hidden, MaxCandidates: options.MaxCandidates, Eval: eval.Options{Output: options.Output},
 	}, conform.LogFrom(options.Name, log))
 	r := s.publish(found, start)
-	r.Unexercised = details.Unexercised
+	r.Unexercised, r.PossiblyViolated = details.Unexercised, details.PossiblyViolated
 	return r
 }

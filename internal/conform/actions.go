@@ -64,24 +64,15 @@ func takes(def *ir.Def, arguments int) bool {
 
 // routeFor returns the route of an action, or says why a log cannot name it so.
 func (c *checker) routeFor(name string, arguments int) (*route, *ndjson.Error) {
-	if name == "" {
-		arguments = 0
-	}
 	key := routeKey{name, arguments}
 	if r := c.routes[key]; r != nil {
 		return r, nil
 	}
-	defs := c.named(name)
-	whole := name == "" || name == c.spec.Next.Name && arguments == 0
-	if !whole && len(defs) == 0 {
-		return nil, c.unknownAction(name)
-	}
 	g := newGuide(c.given, ir.ActionLevel)
 	g.arguments = arguments
-	g.wanted = func(def *ir.Def) bool { return slices.Contains(defs, def) && takes(def, arguments) }
-	expr := g.rewrite(c.spec.Next.Expr, nil, !whole)
-	if expr == nil {
-		return nil, ndjson.Errorf(0, "%s takes %d arguments, but the log gives %d", name, len(defs[0].Params), arguments)
+	expr, problem := c.guided(g, name)
+	if problem != nil {
+		return nil, problem
 	}
 	r := &route{name: name, guide: g, expr: expr, generator: c.machine.Successors(expr)}
 	for _, action := range r.generator.Actions() {
@@ -89,6 +80,43 @@ func (c *checker) routeFor(name string, arguments int) (*route, *ndjson.Error) {
 	}
 	c.routes[key] = r
 	return r, nil
+}
+
+// guided returns the ways through the next-state action that pass the named operator, or any if it has no name.
+func (c *checker) guided(g *guide, name string) (*ir.Expr, *ndjson.Error) {
+	next, defs := c.spec.Next, c.operators
+	if g.arguments == 0 && (name == "" || name == next.Name) {
+		return g.rewrite(next.Expr, nil, false), nil
+	}
+	if name != "" {
+		if defs = c.named(name); len(defs) == 0 {
+			return nil, c.unknownAction(name)
+		}
+	}
+	var ways []*ir.Expr
+	for _, wanted := range defs {
+		if g.wanted = func(def *ir.Def) bool { return def == wanted }; takes(wanted, g.arguments) {
+			ways = append(ways, g.rewrite(next.Expr, nil, true))
+		}
+	}
+	switch {
+	case len(ways) > 0:
+		return ir.New(ir.Or, next.Expr.Span, ways...), nil
+	case name == "":
+		return nil, ndjson.Errorf(0, "no action takes as many arguments as the log gives, %d", g.arguments)
+	}
+	return nil, ndjson.Errorf(0, "%s takes %s, but the log gives %d", name, signature(defs[0]), g.arguments)
+}
+
+func signature(def *ir.Def) string {
+	if len(def.Params) == 0 {
+		return "no arguments"
+	}
+	var params []string
+	for _, param := range def.Params {
+		params = append(params, param.Name)
+	}
+	return "(" + strings.Join(params, ", ") + ")"
 }
 
 func (c *checker) unknownAction(name string) *ndjson.Error {

@@ -44,6 +44,8 @@ type Details struct {
 	Events int64 `json:"events"`
 	// Unexercised lists, on success, the actions that no log took.
 	Unexercised []string `json:"unexercised,omitzero"`
+	// PossiblyViolated lists, on success, invariants that some explanations break and others do not.
+	PossiblyViolated []string `json:"possiblyViolated,omitempty"`
 }
 
 // Log is one input. Open is called when its turn comes.
@@ -75,6 +77,8 @@ type checker struct {
 	details  Details
 	taken    *big.Int
 	warnings []string
+	// informed is set once a log has said anything.
+	informed bool
 }
 
 // Check judges each log in turn, and stops at the first that is not accepted.
@@ -148,6 +152,12 @@ func (c *checker) checkLog(ctx context.Context, log Log) *result.Result {
 
 func (c *checker) accepted() *result.Result {
 	r := &result.Result{Verdict: result.OK, Message: fmt.Sprintf("The spec explains every event (%d in all).", c.details.Events)}
+	if !c.informed {
+		r.Message = "Nothing was checked, because the log says nothing."
+	}
+	if names := c.details.PossiblyViolated; len(names) > 0 {
+		r.Message += " But the system may have violated " + strings.Join(names, ", ") + ": the log does not say enough to tell."
+	}
 	c.details.Unexercised = []string{}
 	for i, name := range c.actions {
 		if c.taken.Bit(i) == 0 {

@@ -74,6 +74,8 @@ func TestLogFormats(t *testing.T) {
 		{name: "UTF-16", log: "\xff\xfe" + strings.Join(strings.Split(start+add, ""), "\x00") + "\x00", verdict: result.OK, says: "2 in all"},
 		{name: "blank lines count", log: start + "\n\n" + `{"action":"Add","args":[0]}`, verdict: result.Rejected, line: 4},
 		{name: "other keys", log: start + `{"time":1.5,"who":null,"action":"Add","args":[1]}`, verdict: result.OK},
+		{name: "misspelt key", log: start + `{"action":"Jump","state":{"x":1},"Args":[1]}`, verdict: result.OK, says: `log:2: the key "Args" is ignored`},
+		{name: "key twice", log: start + `{"action":"Add","action":"Jump"}`, verdict: result.Error, line: 2, says: "twice"},
 		{name: "cut off", log: start + add[:20], verdict: result.Error, line: 2, says: "log:2: the last line is cut off"},
 		{name: "cut off at once", log: `{"action":"In`, verdict: result.Error, line: 1, says: "cut off"},
 		{name: "not JSON", log: start + "oops\n" + add, verdict: result.Error, line: 2, says: "not JSON"},
@@ -103,7 +105,8 @@ func TestITF(t *testing.T) {
 		{name: "cut off", log: good[:len(good)-4], verdict: result.Error, line: 8, says: "cut off"},
 		{name: "doubled", log: good + good, verdict: result.Error, line: 11, says: "more follows"},
 		{name: "a step over several lines", log: "{\n\"action\": \"Next\"\n}", verdict: result.Error, line: 3, says: "neither"},
-		{name: "empty", verdict: result.OK, says: "says nothing"},
+		{name: "empty", verdict: result.OK, says: "Nothing was checked"},
+		{name: "silent line", log: `{"action":"Next"}` + "\n" + `{"event":"Next"}`, verdict: result.OK, says: "log:2: this line has no"},
 	})
 }
 
@@ -124,7 +127,7 @@ func TestLoggedValuesAreBound(t *testing.T) {
 		        \/ \E f \in [1..2 -> [{5, 7} -> Nat]] : Vote(f)`, "CONSTANT Node = {n1, n2}"), []example{
 		{name: "sets in sequences", log: `{"action":"Send","args":[{"to":["n2"],"body":[[2,1],[]]}],"state":{"x":{"body":[[1,2],[]],"to":["n2"]}}}`, verdict: result.OK},
 		{name: "many arrays", log: `{"action":"Send","args":[{"to":[],"body":[` + strings.Repeat("[1],", 20) + `[]]}]}`, verdict: result.OK},
-		{name: "too many to be sure", log: `{"action":"Send","args":[{"to":[],"body":[` + strings.Repeat("[1],", 20) + `3]}]}`, verdict: result.Incomplete, line: 1},
+		{name: "one of many is wrong", log: `{"action":"Send","args":[{"to":[],"body":[` + strings.Repeat("[1],", 20) + `3]}]}`, verdict: result.Rejected, line: 1},
 		{name: "numbers as keys", log: `{"action":"Vote","args":[[{"5":1,"7":2},{"7":0,"5":0}]]}`, verdict: result.OK},
 		{name: "a stranger", log: `{"action":"Send","args":[{"to":["n3"],"body":[]}]}`, verdict: result.Rejected, line: 1},
 	})
@@ -195,7 +198,7 @@ func TestInvariants(t *testing.T) {
 		{name: "certain", log: `{"args":[1]}` + "\n" + `{"args":[1]}`, verdict: result.Invariant, line: 2, says: "x = 2.*Low"},
 		{name: "known later", log: move + move + move + move + `{"action":"Stay","state":{"x":4}}`, verdict: result.Invariant, line: 2},
 		{name: "ruled out", log: move + move + `{"action":"Stay","state":{"x":0}}`, verdict: result.OK, says: "^OK"},
-		{name: "possible", log: move + move, verdict: result.OK, says: "log:2: the invariant Low is violated in one"},
+		{name: "possible", log: move + move, verdict: result.OK, says: "log:2: the invariant Low is violated in one.*may have violated Low"},
 	})
 	tryAll(t, specOf(t, walk, "INVARIANT Slow"), []example{
 		{name: "of a step", log: `{"state":{"x":-1}}`, verdict: result.Invariant, line: 1},

@@ -17,7 +17,7 @@ func (m *matcher) locate(path string, node *fastjson.Value, v value.Value) (plac
 	if v.Kind() == value.KindFunction && !v.IsLazy() {
 		values := h.Values(v)
 		for i, key := range h.Elements(h.Domain(v)) {
-			if part := m.partAt(kind, inner, v, key); part != nil && !m.matches(part, values[i]) {
+			if part := m.partAt(kind, inner, key); part != nil && (kind != formArray && kind != formTuple || len(inner.GetArray()) == len(values)) && !m.matches(part, values[i]) {
 				return m.locate(fmt.Sprintf("%s[%s]", path, h.Brief(key)), part, values[i])
 			}
 		}
@@ -27,23 +27,6 @@ func (m *matcher) locate(path string, node *fastjson.Value, v value.Value) (plac
 		logged, expected = fmt.Sprintf("%s (%s)", logged, ndjson.Describe(node)), fmt.Sprintf("%s (%s)", expected, v.Kind())
 	}
 	return path, logged, expected
-}
-
-// partAt returns what a node logs for one key of the function f, or nil.
-func (m *matcher) partAt(kind form, node *fastjson.Value, f, key value.Value) *fastjson.Value {
-	switch items := node.GetArray(); {
-	case kind == formObject:
-		return node.Get(m.keyText(key))
-	case kind == formMap:
-		for _, pair := range items {
-			if m.matches(pair.GetArray()[0], key) {
-				return pair.GetArray()[1]
-			}
-		}
-	case kind != formSet && f.IsTuple() && len(items) == m.heap.Size(f):
-		return items[key.Int()-1]
-	}
-	return nil
 }
 
 func fitsKind(kind form, v value.Value) bool {

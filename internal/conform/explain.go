@@ -20,6 +20,7 @@ type nearMiss struct {
 
 // rejection tries the event once more, with probes, to say why nothing explains it.
 func (r *run) rejection(route *route) *result.Result {
+	r.given.explaining = true
 	probes := &probes{guide: route.guide, heap: r.machine.Heap}
 	probed, _ := probes.insert(route.expr, 0)
 	generator, origins := r.machine.Initial(probed), [][]value.Value{nil}
@@ -38,10 +39,8 @@ func (r *run) rejection(route *route) *result.Result {
 			r.compare(&nearest, nearMiss{from: from, to: from, action: "stuttering"})
 		}
 		err := generator.Run(from, func(to []value.Value) bool {
-			if r.argumentsAgree(route, generator) {
-				action := generator.Actions()[generator.Action()]
-				r.compare(&nearest, nearMiss{from: from, to: to, action: action.Name, span: action.Span})
-			}
+			action := generator.Actions()[generator.Action()]
+			r.compare(&nearest, nearMiss{from: from, to: to, action: action.Name, span: action.Span})
 			return true
 		})
 		if err != nil {
@@ -52,8 +51,6 @@ func (r *run) rejection(route *route) *result.Result {
 	why, before := probes.furthest.diagnostic(), probes.furthest.from
 	if nearest.to != nil {
 		why, before = r.differences(nearest), nearest.from
-	} else if route.name == "" && len(r.given.args) > 0 {
-		why, before = source.Errorf(source.Span{}, "no action that is enabled takes the logged arguments"), origins[0]
 	}
 	verdict.Diagnostics, verdict.Span, verdict.Trace = source.Diagnostics{why}, why.Span, r.showingBefore(before)
 	if r.now.len() > 1 {

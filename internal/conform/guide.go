@@ -221,8 +221,9 @@ func (g *guide) checkArguments(call *ir.Expr, def *ir.Def, in scope) *ir.Expr {
 	test := ir.NewHook(call.Span, g.given.areArguments, args...)
 	reason := "here " + def.Name + " never gets the logged arguments"
 	if slices.ContainsFunc(args, func(arg *ir.Expr) bool { return g.takesPart(arg, in) }) {
-		g.reasons[test] = reason
-		return ir.New(ir.And, call.Span, call, test)
+		check := ir.New(ir.And, call.Span, call, test)
+		g.checks[check], g.reasons[test] = args, reason
+		return check
 	}
 	// A call may have an undefined argument, such as the head of an empty queue, as long as a guard comes first.
 	if slices.ContainsFunc(args, func(arg *ir.Expr) bool { return !isPlain(arg) }) {

@@ -2,12 +2,15 @@ package conform
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"fmt"
 	"io"
 
 	"github.com/valyala/fastjson"
 
 	"github.com/quorate/quorate/internal/ndjson"
+	"github.com/quorate/quorate/internal/source"
 )
 
 // event is one step of a log. Its JSON is valid until the next event is read.
@@ -20,18 +23,22 @@ type event struct {
 	itf bool
 }
 
+func (e event) isSilent() bool {
+	return e.action == "" && len(e.args) == 0 && (e.state == nil || e.state.Len() == 0)
+}
+
 // eventReader yields the events of a log, and then io.EOF.
 type eventReader interface {
 	next() (event, error)
 }
 
 // openLog tells ITF from NDJSON by the first line that is not blank.
-func openLog(ctx context.Context, input io.Reader) eventReader {
+func openLog(ctx context.Context, input io.Reader, warn func(line int, text string)) eventReader {
 	lines := ndjson.NewReader(ctx, input)
 	if startsITF(lines.Peek()) {
 		return newITFReader(lines.Rest(), lines.Line())
 	}
-	return stepReader{lines}
+	return &stepReader{lines: lines, warn: warn, ignored: map[string]bool{}}
 }
 
 func startsITF(line []byte) bool {
@@ -49,31 +56,55 @@ func startsITF(line []byte) bool {
 }
 
 // stepReader reads NDJSON.
-type stepReader struct{ lines *ndjson.Reader }
-
-func (r stepReader) next() (event, error) {
-	node, err := r.lines.Next()
-	if err != nil {
-		return event{}, err
-	}
-	return eventOf(node, r.lines.Line())
+type stepReader struct {
+	lines *ndjson.Reader
+	warn  func(line int, text string)
+	// ignored holds the first few other keys, so that each is looked at once.
+	ignored map[string]bool
 }
 
-func eventOf(node *fastjson.Value, line int) (event, error) {
-	const example = `a step looks like {"action": "Send", "args": [1], "state": {"x": 2}}`
-	e := event{line: line}
-	for _, part := range [...]struct {
-		key, want string
-		kind      fastjson.Type
-	}{
-		{"action", "a string", fastjson.TypeString},
-		{"args", "an array", fastjson.TypeArray},
-		{"state", "an object", fastjson.TypeObject},
-	} {
-		if given := node.Get(part.key); given != nil && given.Type() != part.kind && given.Type() != fastjson.TypeNull {
-			return e, ndjson.Errorf(line, "%q is %s, not %s", part.key, ndjson.Describe(given), part.want).WithHint(example)
-		}
+func (r *stepReader) next() (e event, err error) {
+	node, err := r.lines.Next()
+	if err != nil {
+		return e, err
 	}
-	e.action, e.args, e.state = string(node.GetStringBytes("action")), node.GetArray("args"), node.GetObject("state")
-	return e, nil
+	e.line = r.lines.Line()
+	var action, args, state *fastjson.Value
+	node.GetObject().Visit(func(key []byte, part *fastjson.Value) {
+		switch string(key) {
+		case "action":
+			err = cmp.Or(err, r.take(&action, key, part, fastjson.TypeString))
+		case "args":
+			err = cmp.Or(err, r.take(&args, key, part, fastjson.TypeArray))
+		case "state":
+			err = cmp.Or(err, r.take(&state, key, part, fastjson.TypeObject))
+		default:
+			r.ignore(key)
+		}
+	})
+	e.action, e.args, e.state = string(action.GetStringBytes()), args.GetArray(), state.GetObject()
+	return e, err
+}
+
+func (r *stepReader) take(into **fastjson.Value, key []byte, part *fastjson.Value, wanted fastjson.Type) error {
+	if *into != nil {
+		return ndjson.Errorf(r.lines.Line(), "%q is given twice", key)
+	}
+	if *into = part; part.Type() != wanted && part.Type() != fastjson.TypeNull {
+		return ndjson.Errorf(r.lines.Line(), "%q is %s, not %s", key, ndjson.Describe(part), ndjson.DescribeType(wanted)).
+			WithHint(`a step looks like {"action": "Send", "args": [1], "state": {"x": 2}}`)
+	}
+	return nil
+}
+
+// ignore warns of a misspelt key, which would let a log pass unchecked.
+func (r *stepReader) ignore(key []byte) {
+	const mostKeys = 100
+	if r.ignored[string(key)] || len(r.ignored) == mostKeys {
+		return
+	}
+	r.ignored[string(key)] = true
+	if hint := source.DidYouMean(string(key), []string{"action", "args", "state"}); hint != "" {
+		r.warn(r.lines.Line(), fmt.Sprintf("the key %q is ignored; %s", key, hint))
+	}
 }

@@ -1,7 +1,6 @@
 package conform
 
 import (
-	"errors"
 	"slices"
 	"strconv"
 
@@ -134,43 +133,19 @@ func (m *matcher) keyText(key value.Value) string {
 	return m.heap.Format(key)
 }
 
-// within returns the elements of a set that match the node, without
-// enumerating a set that is lazy.
-func (m *matcher) within(node *fastjson.Value, set value.Value) value.Value {
-	const scanLimit = 64
-	h := m.heap
-	if !set.IsListedSet() || h.Size(set) > scanLimit {
-		readings, complete := m.readings(node)
-		if complete || !h.Listable(set) {
-			m.guessed = m.guessed || !complete
-			return h.Set(slices.DeleteFunc(readings, func(v value.Value) bool { return !m.belongs(v, set) })...)
+// partAt returns what a node, taken as a function, logs for one key, or nil.
+func (m *matcher) partAt(kind form, node *fastjson.Value, key value.Value) *fastjson.Value {
+	switch items := node.GetArray(); {
+	case kind == formObject:
+		return node.GetObject().Get(m.keyText(key))
+	case kind == formMap:
+		for _, pair := range items {
+			if m.matches(pair.GetArray()[0], key) {
+				return pair.GetArray()[1]
+			}
 		}
+	case kind != formSet && key.IsInt() && 1 <= key.Int() && key.Int() <= int64(len(items)):
+		return items[key.Int()-1]
 	}
-	elements, mark := h.Elements(set), h.Mark()
-	for _, element := range elements {
-		if m.matches(node, element) {
-			h.Push(element)
-		}
-	}
-	return h.PopOrderedSet(mark)
-}
-
-// belongs takes a value that cannot be compared with the set's elements as not one of them.
-func (m *matcher) belongs(v, set value.Value) (member bool) {
-	if set.Kind() != value.KindSet {
-		m.heap.Mismatch("a set", set)
-	}
-	m.attempt(func() { member = m.heap.Member(v, set) })
-	return member
-}
-
-// attempt runs f and reports whether it ended without a fault of the wrong-kind sort.
-func (m *matcher) attempt(f func()) bool {
-	mark := m.heap.Mark()
-	fault, _ := errors.AsType[*value.Fault](value.Catch(f))
-	if fault != nil && fault.Cause != value.Undefined {
-		panic(fault)
-	}
-	m.heap.Pop(mark)
-	return fault == nil
+	return nil
 }

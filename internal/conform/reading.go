@@ -13,6 +13,8 @@ import (
 // maxDoubts bounds the two-way choices that are tried in reading one node.
 const maxDoubts = 10
 
+const maxReadings = 1 << maxDoubts
+
 // reading turns a node into a value, given an answer to each doubt about what it means.
 type reading struct {
 	*matcher

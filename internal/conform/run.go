@@ -1,9 +1,9 @@
 package conform
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"math/big"
 	"slices"
@@ -32,8 +32,10 @@ type run struct {
 	event event
 	// now holds the states before the event, and next those after it.
 	now, next *candidates
-	// started is set once now holds states, and informed once an event has said anything.
-	started, informed bool
+	// started is set once now holds states.
+	started bool
+	// events counts those read, and silent those that say nothing, of which the first is at firstSilent.
+	events, silent, firstSilent int
 	// overflowed is the first line at which candidates were dropped, or 0.
 	overflowed int
 	room       int
@@ -58,7 +60,7 @@ func newRun(c *checker, name string) *run {
 
 // follow returns nil if the log is accepted.
 func (r *run) follow(ctx context.Context, input io.Reader) *result.Result {
-	events := openLog(ctx, input)
+	events := openLog(ctx, input, r.warn)
 	for {
 		e, err := events.next()
 		if errors.Is(err, io.EOF) {
@@ -78,7 +80,10 @@ func (r *run) follow(ctx context.Context, input io.Reader) *result.Result {
 
 // take moves the candidates on by one event, and returns a result if that ends the run.
 func (r *run) take(e event) (verdict *result.Result) {
-	r.event, r.informed = e, r.informed || e.action != "" || e.state != nil || e.args != nil
+	r.event = e
+	if r.events++; e.isSilent() {
+		r.silent, r.firstSilent = r.silent+1, cmp.Or(r.firstSilent, e.line)
+	}
 	// Matching may fault outside the evaluator, as when the heap is full.
 	if err := value.Catch(func() { verdict = r.advance() }); err != nil {
 		return r.failure(err)
@@ -217,7 +222,7 @@ func (r *run) expand(route *route, candidate int, into *candidates) error {
 
 // consider keeps a step of the expansion under way, if it agrees with the event.
 func (r *run) consider(state []value.Value) bool {
-	if !r.argumentsAgree(r.route, r.route.generator) || r.given.differing(state, 0) >= 0 {
+	if r.given.differing(state, 0) >= 0 {
 		return true
 	}
 	h := r.history.taking(r.route.actions[r.route.generator.Action()])
@@ -230,11 +235,6 @@ func (r *run) consider(state []value.Value) bool {
 		}
 	}
 	return r.keep(r.into, state, h)
-}
-
-// argumentsAgree takes arguments without an action to be those of the step's own action.
-func (r *run) argumentsAgree(route *route, generator *eval.Generator) bool {
-	return route.name != "" || len(r.given.args) == 0 || r.given.areArguments(generator.Arguments()) == value.True
 }
 
 func (r *run) firstViolation(state []value.Value) (*violation, error) {
@@ -307,13 +307,6 @@ func (r *run) finish() *result.Result {
 	}
 	all := r.now.summary()
 	r.taken.Or(r.taken, all.taken)
-	if v := all.violation; v != nil {
-		r.warnings = append(r.warnings, fmt.Sprintf(
-			"%s:%d: the invariant %s is violated in one behaviour that explains the log, but not in all; log more to tell which happened",
-			r.name, v.line, v.invariant.Name))
-	}
-	if !r.informed {
-		r.warnings = append(r.warnings, r.name+` has no line with "action", "args" or "state", so it says nothing`)
-	}
+	r.stateDoubts(all.violation)
 	return nil
 }

@@ -38,6 +38,30 @@ func (r *run) unlessUnsure(verdict func() *result.Result) *result.Result {
 	return against
 }
 
+func (r *run) warn(line int, text string) {
+	r.warnings = append(r.warnings, fmt.Sprintf("%s:%d: %s", r.name, line, text))
+}
+
+// stateDoubts says what the acceptance of this log does not show.
+func (r *run) stateDoubts(possible *violation) {
+	if possible != nil {
+		name := possible.invariant.Name
+		r.warn(possible.line, "the invariant "+name+" is violated in one behaviour that explains the log, but not in all; log more to tell which happened")
+		if !slices.Contains(r.details.PossiblyViolated, name) {
+			r.details.PossiblyViolated = append(r.details.PossiblyViolated, name)
+		}
+	}
+	if r.overflowed > 0 && len(r.checks) > 0 {
+		r.warn(r.overflowed, "too many states could explain this line, so invariants were checked only in those kept")
+	}
+	if r.silent == r.events {
+		r.warnings = append(r.warnings, r.name+` has no line with "action", "args" or "state", so it says nothing`)
+	} else if r.silent > 0 {
+		r.warn(r.firstSilent, fmt.Sprintf(`this line has no "action", "args" or "state", so any step explains it (%d such in all)`, r.silent))
+	}
+	r.informed = r.informed || r.silent < r.events
+}
+
 func (r *run) violated(v *violation) *result.Result {
 	state := make([]value.Value, len(v.state))
 	for i, packed := range v.state {

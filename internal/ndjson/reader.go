@@ -17,6 +17,9 @@ import (
 // MaxLineBytes is the length of the longest line.
 const MaxLineBytes = 64 << 20
 
+// bufferBytes is large because each read is handed to another goroutine.
+const bufferBytes = 256 << 10
+
 var errLongLine = errors.New("line too long")
 
 // Reader reads one log.
@@ -32,9 +35,12 @@ type Reader struct {
 
 // NewReader returns a reader that gives up when ctx ends, even on a silent pipe.
 func NewReader(ctx context.Context, input io.Reader) *Reader {
+	buffered := bufio.NewReaderSize(&cancellable{ctx: ctx, input: input}, bufferBytes)
 	// A byte-order mark may announce UTF-16, as PowerShell writes it.
-	input = transform.NewReader(&cancellable{ctx: ctx, input: input}, unicode.BOMOverride(transform.Nop))
-	return &Reader{input: bufio.NewReaderSize(input, 1<<16)}
+	if start, _ := buffered.Peek(2); string(start) == "\xff\xfe" || string(start) == "\xfe\xff" {
+		buffered = bufio.NewReaderSize(transform.NewReader(buffered, unicode.BOMOverride(transform.Nop)), bufferBytes)
+	}
+	return &Reader{input: buffered}
 }
 
 // Line is the number, from 1, of the line last read or peeked at.
