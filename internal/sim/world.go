@@ -80,9 +80,10 @@ func (w *world) play(ctx context.Context) (progress bool, err error) {
 		p.input = pick(w.random, p.side, p.side, p.side, 1-p.side)
 	}
 	for end := w.stormTicks + w.calmTicks(len(w.keys)); w.now < end && w.disagreement == ""; w.now++ {
-		if w.now == w.stormTicks {
+		switch w.now {
+		case w.stormTicks:
 			w.setWeather(calm(w.random))
-		} else if w.now == change {
+		case change:
 			w.setWeather(storm(w.random))
 			change = min(w.stormTicks, change+uint64(5+w.random.IntN(30)))
 		}

@@ -173,7 +173,7 @@ func (h *Heap) growTable() {
 	}
 }
 
-// Mark, Push and Pop gather the parts of a value without allocating:
+// Mark starts gathering the parts of a value, which needs no allocation:
 //
 //	mark := h.Mark()
 //	h.Push(x)

@@ -33,9 +33,10 @@ func (h *Heap) GroupOf(permutations Value) *Group {
 			continue
 		}
 		generators = append(generators, images)
-		for p := 0; p < len(group.Images); p++ {
+		// The group grows while it is walked, until it is closed.
+		for done := 0; done != len(group.Images); done++ {
 			for _, generator := range generators {
-				group.addProduct(h, known, group.Images[p], generator)
+				group.addProduct(h, known, group.Images[done], generator)
 			}
 		}
 	}
