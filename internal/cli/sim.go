@@ -1,17 +1,14 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/quorate/quorate/internal/result"
 	"github.com/quorate/quorate/internal/sim"
-	"github.com/quorate/quorate/protocols/consensus"
 )
 
 // simDetails joins the JSON result of sim.
@@ -84,15 +81,7 @@ func (a *app) simulateProtocol(ctx context.Context, o sim.Options, tracePath out
 		details.Replay = fmt.Sprintf("quorate sim %s --nodes %d --byzantine %d --seed %d --runs 1", o.Protocol, o.Nodes, o.Byzantine, run.Seed)
 		r.Notes = append(r.Notes, "To replay it: "+details.Replay)
 	}
-	if tracePath != "" {
-		r.Notes = append(r.Notes, fmt.Sprintf("The model for the log of seed %d: %s --config Log.cfg --const '%s'",
-			run.Seed, run.Spec, strings.Join(run.Constants, "' --const '")))
-	}
-	tracePath.saveFor(r, func() ([]byte, error) {
-		var log bytes.Buffer
-		err := consensus.WriteLog(&log, run.Steps)
-		return bytes.TrimSpace(log.Bytes()), err
-	}, nil)
+	tracePath.saveLog(r, run.Validation, nil)
 	a.details, r.Elapsed = details, time.Since(start)
 	return r
 }

@@ -15,7 +15,7 @@ import (
 // is progress when messages take at most a tick.
 const TimeoutTicks = 8
 
-// retryRounds is how long a proposed transaction waits before it is proposed again.
+// retryRounds is the least time that a proposed transaction waits before it is proposed again.
 const retryRounds = 8
 
 // Node is one member's core. Round r, from 1, is led by node r-1 mod the number of nodes.
@@ -145,7 +145,12 @@ func (n *Node) worthWaiting(round uint64, parents members) bool {
 }
 
 func (n *Node) enter(round uint64, parents members) {
-	v := &vertex{place: place{n.keys.Self(), round}, parents: parents, transactions: n.pool.Batch(round, round+retryRounds)}
+	// A node that is always last is referred to only when it leads, so retry then.
+	retry := round + retryRounds
+	for n.dag.leader(retry) != n.keys.Self() {
+		retry++
+	}
+	v := &vertex{place: place{n.keys.Self(), round}, parents: parents, transactions: n.pool.Batch(round, retry)}
 	for _, parent := range parents.list() {
 		v.parentHashes = append(v.parentHashes, n.dag.at(place{parent, round - 1}).hash)
 	}
