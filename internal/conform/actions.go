@@ -19,6 +19,7 @@ type route struct {
 	generator *eval.Generator
 	// actions translates the generator's numbers into those of the whole spec, or -1.
 	actions []int
+	inner   []innerAction
 }
 
 type routeKey struct {
@@ -31,7 +32,7 @@ func operatorsOf(next *ir.Expr) []*ir.Def {
 	var defs []*ir.Def
 	g := newGuide(&given{}, ir.ActionLevel)
 	g.wanted = func(def *ir.Def) bool {
-		if def.Name != "" && def.Name != "LAMBDA" && !slices.Contains(defs, def) {
+		if def.Name != "" && def.Library == "" && def.Name != "LAMBDA" && !slices.Contains(defs, def) {
 			defs = append(defs, def)
 		}
 		return false
@@ -74,7 +75,7 @@ func (c *checker) routeFor(name string, arguments int) (*route, *ndjson.Error) {
 	if problem != nil {
 		return nil, problem
 	}
-	r := &route{name: name, guide: g, expr: expr, generator: c.machine.Successors(expr)}
+	r := &route{name: name, guide: g, expr: expr, generator: c.machine.Successors(expr), inner: c.innerActions(expr)}
 	for _, action := range r.generator.Actions() {
 		r.actions = append(r.actions, slices.Index(c.actions, action.Name))
 	}

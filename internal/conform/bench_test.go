@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"strconv"
 	"testing"
 
 	"github.com/quorate/quorate/internal/result"
@@ -35,9 +36,12 @@ func (l *ledgerLog) Read(p []byte) (int, error) {
 		l.done++
 		n := l.done % 3
 		l.terms[n] = l.done
-		l.pending = fmt.Appendf(l.pending,
-			`{"action":"Vote","args":["n%d",%d],"state":{"term":{"n0":%d,"n1":%d,"n2":%d},"voted":["n%d"],"recent":[%d,%d]}}`+"\n",
-			n, l.done, l.terms[0], l.terms[1], l.terms[2], n, l.done-1, l.done)
+		// fmt would take a good part of the time that is being measured.
+		numbers := [...]int{n, l.done, l.terms[0], l.terms[1], l.terms[2], n, l.done - 1, l.done}
+		for i, text := range [...]string{`{"action":"Vote","args":["n`, `",`, `],"state":{"term":{"n0":`, `,"n1":`, `,"n2":`, `},"voted":["n`, `"],"recent":[`, `,`} {
+			l.pending = strconv.AppendInt(append(l.pending, text...), int64(numbers[i]), 10)
+		}
+		l.pending = append(l.pending, "]}}\n"...)
 	}
 	if len(l.pending) == 0 {
 		return 0, io.EOF

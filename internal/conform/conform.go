@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"io"
 	"math/big"
-	"slices"
 	"strings"
 
 	"github.com/valyala/fastjson"
@@ -64,10 +63,12 @@ type checker struct {
 	spec    *ir.Spec
 	options Options
 	machine *eval.Machine
+	budget  int // of the heap, while the states are small
 	given   *given
 	slots   map[string]int
 
-	actions   []string  // the parts into which the next-state action splits
+	actions   []string  // the parts into which the next-state action splits, then the inner actions
+	outer     int       // how many of those are parts
 	operators []*ir.Def // all that a log may name
 	routes    map[routeKey]*route
 	initial   *route
@@ -100,18 +101,14 @@ func newChecker(spec *ir.Spec, options Options) *checker {
 	m := eval.New(spec, options.Eval)
 	m.SetBudget(heapBudget)
 	c := &checker{
-		spec: spec, options: options, machine: m, slots: map[string]int{},
+		spec: spec, options: options, machine: m, budget: heapBudget, slots: map[string]int{},
 		given:     &given{matcher: newMatcher(m.Heap, spec.ModelValues), state: make([]*fastjson.Value, len(spec.Vars))},
 		operators: operatorsOf(spec.Next.Expr), routes: map[routeKey]*route{}, taken: new(big.Int),
 	}
 	for slot, v := range spec.Vars {
 		c.slots[v.Name] = slot
 	}
-	for _, action := range m.Successors(spec.Next.Expr).Actions() {
-		if !slices.Contains(c.actions, action.Name) {
-			c.actions = append(c.actions, action.Name)
-		}
-	}
+	c.listActions()
 	g := newGuide(c.given, ir.StateLevel)
 	initial := g.rewrite(spec.Initial(), nil, false)
 	c.initial = &route{name: spec.Init.Name, guide: g, expr: initial, generator: m.Initial(initial), actions: []int{-1}}

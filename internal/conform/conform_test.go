@@ -19,7 +19,7 @@ import (
 func specOf(tb testing.TB, body, config string) *ir.Spec {
 	tb.Helper()
 	spec, err := load.Load("M.tla", load.Options{Lenient: true, FS: fstest.MapFS{
-		"M.tla": {Data: []byte("---- MODULE M ----\nEXTENDS Integers, Sequences, TLC\n" + body + "\n====")},
+		"M.tla": {Data: []byte("---- MODULE M ----\nEXTENDS Integers, Sequences, TLC, Apalache\n" + body + "\n====")},
 		"M.cfg": {Data: []byte("INIT Init NEXT Next " + config)},
 	}})
 	if err != nil {
@@ -110,12 +110,20 @@ func TestITF(t *testing.T) {
 	})
 }
 
+func TestApalacheTraces(t *testing.T) {
+	const itf = `{"params":["N"],"states":[{"N":%d,"x":0},{"x":{"#bigint":"-9"}}]}`
+	tryAll(t, specOf(t, "CONSTANT N\nVARIABLE x\nInit == x := 0\nNext == \\E n \\in Int : x' := n", "CONSTANT N = 2"), []example{
+		{name: "assignment", log: fmt.Sprintf(itf, 2), verdict: result.OK, says: "^OK"},
+		{name: "another model", log: fmt.Sprintf(itf, 3), verdict: result.OK, says: "N is 3 in the log, but 2 in the model"},
+	})
+}
+
 func TestLoggedValuesAreBound(t *testing.T) {
 	tryAll(t, specOf(t, counter, ""), []example{
 		{name: "argument", log: start + `{"action":"Add","args":[50],"state":{"x":51}}`, verdict: result.OK, says: "never exercised: Jump, Store"},
 		{name: "membership", log: start + `{"action":"Jump","state":{"x":-7}}`, verdict: result.OK},
 		{name: "stored binder", log: start + `{"action":"Store","state":{"x":-7}}`, verdict: result.OK},
-		{name: "not logged", log: start + `{"action":"Add"}`, verdict: result.Error, line: 2, says: "Nat"},
+		{name: "not logged", log: start + `{"action":"Add"}`, verdict: result.Error, line: 2, says: "Nat.*log this choice"},
 	})
 	tryAll(t, specOf(t, `
 		CONSTANT Node
@@ -137,7 +145,7 @@ func TestRejectionsSayWhy(t *testing.T) {
 	tryAll(t, specOf(t, counter, ""), []example{
 		{name: "furthest conjunct", log: start + `{"action":"Add","args":[99]}`, verdict: result.Rejected, line: 2,
 			says: `before line 2.*x = 1.*M.tla:6:20: error: this is false.*n = 99.*x \+ n = 100`},
-		{name: "domain", log: start + `{"action":"Add","args":[-1]}`, verdict: result.Rejected, line: 2, says: "does not hold the logged argument"},
+		{name: "domain", log: start + `{"action":"Add","args":[-1]}`, verdict: result.Rejected, line: 2, says: `does not hold the logged argument.*the log has Add\(-1\)`},
 		{name: "variable", log: start + `{"action":"Add","args":[1],"state":{"x":5}}`, verdict: result.Rejected, line: 2, says: "x is 5 in the log, but 2 in the spec"},
 		{name: "kind", log: start + `{"action":"Add","args":[1],"state":{"x":"2"}}`, verdict: result.Rejected, line: 2, says: `"2" \(a string\).*2 \(an integer\)`},
 		{name: "initial state", log: `{"action":"Init","state":{"x":-1}}`, verdict: result.Rejected, line: 1, says: "does not allow the logged value"},
@@ -229,6 +237,20 @@ func TestLogsShareTheirCoverage(t *testing.T) {
 	}
 }
 
+func TestActionsUnderAConjunctionAreCovered(t *testing.T) {
+	tryAll(t, specOf(t, `
+		VARIABLES x, n
+		Init == x = 0 /\ n = 0
+		Up == x' = x + 1
+		Down == x' = x - 1
+		Jump(k) == k > 5 /\ x' = k
+		Move == Up \/ Down
+		Next == (Move \/ \E k \in Nat : Jump(k)) /\ n' = n + 1`, ""), []example{
+		{name: "named", log: `{"action":"Jump","args":[9]}`, verdict: result.OK, says: "never exercised: Up, Down\n"},
+		{name: "inferred", log: `{"state":{"x":-1}}`, verdict: result.OK, says: "never exercised: Up, Jump\n"},
+	})
+}
+
 func TestInterruptEndsASilentPipe(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	input, output := io.Pipe()
@@ -254,7 +276,8 @@ func TestCollectingKeepsTheCandidates(t *testing.T) {
 	}
 	log.WriteString(`{"action":"Put","args":[7],"state":{"s":[7,[1]]}}`)
 	c := newChecker(spec, Options{})
-	c.machine.SetBudget(1 << 12)
+	c.budget = 1 << 12
+	c.machine.SetBudget(c.budget)
 	if r := c.checkAll(t.Context(), []Log{LogFrom("log", strings.NewReader(log.String()))}); r.Verdict != result.OK {
 		t.Error(printed(r))
 	}

@@ -52,6 +52,9 @@ func (r *run) rejection(route *route) *result.Result {
 	if nearest.to != nil {
 		why, before = r.differences(nearest), nearest.from
 	}
+	if nearest.to == nil && len(r.given.args) > 0 {
+		why = why.WithNote(source.Span{}, "the log has "+r.event.call())
+	}
 	verdict.Diagnostics, verdict.Span, verdict.Trace = source.Diagnostics{why}, why.Span, r.showingBefore(before)
 	if r.now.len() > 1 {
 		verdict.Notes = []string{fmt.Sprintf("%d states explain the log up to here; the one shown came closest", r.now.len())}

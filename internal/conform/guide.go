@@ -73,7 +73,10 @@ func calling(e *ir.Expr, def *ir.Def, body *ir.Expr) *ir.Expr {
 	})
 }
 
-func opens(def *ir.Def) bool { return def.Library == "" && !def.Recursive }
+// opens reports whether the guide looks inside an operator. Of the library's, only Apalache's assignment is an action.
+func opens(def *ir.Def) bool {
+	return (def.Library == "" || def.Library == "Apalache" && def.LibraryName == ":=") && !def.Recursive
+}
 
 func literal(v value.Value, at *ir.Expr) *ir.Expr { return ir.NewValue(nil, v, at.Span) }
 

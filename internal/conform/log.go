@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/valyala/fastjson"
 
@@ -25,6 +26,15 @@ type event struct {
 
 func (e event) isSilent() bool {
 	return e.action == "" && len(e.args) == 0 && (e.state == nil || e.state.Len() == 0)
+}
+
+// call shows the action with its arguments.
+func (e event) call() string {
+	args := make([]string, len(e.args))
+	for i, arg := range e.args {
+		args[i] = ndjson.Brief(arg)
+	}
+	return e.action + "(" + strings.Join(args, ", ") + ")"
 }
 
 // eventReader yields the events of a log, and then io.EOF.

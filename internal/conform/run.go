@@ -137,6 +137,7 @@ func (r *run) start(logged bool) *result.Result {
 	if err := r.believe(e); err != nil {
 		return r.failure(err)
 	}
+	r.compareConstants(e)
 	r.next.reset()
 	r.route, r.from, r.history, r.into = r.initial, nil, history{taken: new(big.Int)}, r.next
 	if err := errors.Join(r.initial.generator.Run(nil, r.emit), r.err); err != nil {
@@ -225,7 +226,7 @@ func (r *run) consider(state []value.Value) bool {
 	if r.given.differing(state, 0) >= 0 {
 		return true
 	}
-	h := r.history.taking(r.route.actions[r.route.generator.Action()])
+	h := r.historyAfter(state)
 	if !h.broken {
 		var found *violation
 		if found, r.err = r.firstViolation(state); r.err != nil {
@@ -281,6 +282,9 @@ func (r *run) keep(into *candidates, state []value.Value, h history) bool {
 func (r *run) collect() {
 	if r.machine.WantsCollect() {
 		r.machine.Collect(r.now.cells, r.next.cells)
+		// A step copies each large set that it changes, so large states fill a small heap within a few lines.
+		const growth, most = 24, 128 << 20
+		r.machine.SetBudget(r.budget + min(growth*r.machine.Heap.Bytes(), most))
 		r.now.reindex()
 		r.next.reindex()
 	}

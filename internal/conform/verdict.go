@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/quorate/quorate/internal/eval"
 	"github.com/quorate/quorate/internal/ir"
@@ -14,6 +15,9 @@ import (
 	"github.com/quorate/quorate/internal/trace"
 	"github.com/quorate/quorate/internal/value"
 )
+
+const logTheChoice = "log this choice, as an argument of the action or in the state;\n" +
+	"an initial state goes on a first line whose action is the initial predicate"
 
 func incomplete(cause result.Cause, format string, args ...any) *result.Result {
 	return &result.Result{Verdict: result.Incomplete, Cause: cause, Message: fmt.Sprintf(format, args...)}
@@ -40,6 +44,22 @@ func (r *run) unlessUnsure(verdict func() *result.Result) *result.Result {
 
 func (r *run) warn(line int, text string) {
 	r.warnings = append(r.warnings, fmt.Sprintf("%s:%d: %s", r.name, line, text))
+}
+
+// compareConstants warns if an ITF trace was made with other constants than the model has.
+func (r *run) compareConstants(first event) {
+	if !first.itf {
+		return
+	}
+	for _, def := range r.spec.Constants {
+		node := first.state.Get(def.Name)
+		if node == nil || flaw(node) != "" || len(def.Params) > 0 || def.Level > ir.ConstantLevel {
+			continue
+		}
+		if v, err := r.machine.Compile(def.Body).Value(nil, nil); err == nil && !r.given.matches(node, v) {
+			r.warn(first.line, fmt.Sprintf("the constant %s is %s in the log, but %s in the model", def.Name, ndjson.Brief(node), r.machine.Heap.Brief(v)))
+		}
+	}
 }
 
 // stateDoubts says what the acceptance of this log does not show.
@@ -124,8 +144,11 @@ func evaluationFailure(err error) *result.Result {
 		verdict.Verdict, verdict.Cause = result.Unsupported, result.NoCause
 	case eval.TooWide:
 		verdict.Verdict, verdict.Cause = result.Incomplete, result.Limit
-		verdict.Diagnostics[0].Hint = "log this choice, as an argument of the action or in the state"
+		verdict.Diagnostics[0].Hint = logTheChoice
 	default:
+		if strings.HasPrefix(failed.Message, "cannot enumerate") && failed.Hint == "" {
+			verdict.Diagnostics[0].Hint = logTheChoice
+		}
 	}
 	return verdict
 }
