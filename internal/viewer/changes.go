@@ -1,8 +1,9 @@
 package viewer
 
 import (
-	"bytes"
 	"encoding/json"
+
+	"github.com/tidwall/gjson"
 )
 
 // deepestChange bounds how often the same text is parsed. Below it, a value that
@@ -30,24 +31,25 @@ type piece struct {
 
 // node is a JSON value that is taken apart only when it has changed.
 type node struct {
-	text   json.RawMessage
+	text   string
 	fields map[string]*node
 	items  []*node
 }
 
+// open uses gjson because it splits text without checking it again.
 func (n *node) open() {
 	if n.fields != nil || n.items != nil {
 		return
 	}
-	// What does not parse stays closed, and is refused when the page is written.
-	var fields map[string]json.RawMessage
-	var items []json.RawMessage
-	switch {
-	case bytes.HasPrefix(n.text, []byte("{")) && json.Unmarshal(n.text, &fields) == nil:
-		n.fields = nodesOf(fields)
-	case bytes.HasPrefix(n.text, []byte("[")) && json.Unmarshal(n.text, &items) == nil:
-		for _, item := range items {
-			n.items = append(n.items, &node{text: item})
+	switch parsed := gjson.Parse(n.text); {
+	case parsed.IsObject():
+		n.fields = map[string]*node{}
+		for name, field := range parsed.ForEach {
+			n.fields[name.Str] = &node{text: field.Raw}
+		}
+	case parsed.IsArray():
+		for _, item := range parsed.ForEach {
+			n.items = append(n.items, &node{text: item.Raw})
 		}
 	}
 }
@@ -55,7 +57,7 @@ func (n *node) open() {
 func nodesOf(fields map[string]json.RawMessage) map[string]*node {
 	nodes := make(map[string]*node, len(fields))
 	for name, text := range fields {
-		nodes[name] = &node{text: text}
+		nodes[name] = &node{text: string(text)}
 	}
 	return nodes
 }
@@ -82,7 +84,7 @@ func changesOf(states []map[string]json.RawMessage) ([]change, error) {
 func changeBetween(before, after *node, depth int) change {
 	const tooShortToSplit = 64
 	if depth > deepestChange || len(after.text) < tooShortToSplit {
-		return change{Whole: after.text}
+		return change{Whole: json.RawMessage(after.text)}
 	}
 	before.open()
 	after.open()
@@ -92,7 +94,7 @@ func changeBetween(before, after *node, depth int) change {
 	case len(before.items) > 0 && len(after.items) > 0:
 		return change{Pieces: pieces(before.items, after.items, depth)}
 	default:
-		return change{Whole: after.text}
+		return change{Whole: json.RawMessage(after.text)}
 	}
 }
 
@@ -108,7 +110,7 @@ func sameFields(a, b *node) bool {
 func fieldChanges(before, after *node, depth int) change {
 	fields := map[string]change{}
 	for name, field := range after.fields {
-		if !bytes.Equal(before.fields[name].text, field.text) {
+		if before.fields[name].text != field.text {
 			fields[name] = changeBetween(before.fields[name], field, depth+1)
 		}
 	}
@@ -118,13 +120,13 @@ func fieldChanges(before, after *node, depth int) change {
 func pieces(before, after []*node, depth int) []piece {
 	places := make(map[string]int, len(before))
 	for i, item := range before {
-		places[string(item.text)] = i
+		places[item.text] = i
 	}
 	var list []piece
 	next := 0 // the earlier item after the last one used
 	for _, item := range after {
-		follows := next < len(before) && bytes.Equal(before[next].text, item.text)
-		from, kept := places[string(item.text)]
+		follows := next < len(before) && before[next].text == item.text
+		from, kept := places[item.text]
 		switch {
 		case follows && len(list) > 0 && list[len(list)-1].Count > 0:
 			list[len(list)-1].Count++

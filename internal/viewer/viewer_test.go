@@ -124,10 +124,13 @@ func TestPageInABrowser(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) { test(open(browser, t, forkTrace())) })
 	}
-	t.Run("states are rebuilt from their changes", func(t *testing.T) {
+	t.Run("a long chain is rebuilt, and drawn as it scrolls", func(t *testing.T) {
 		itf := growingChain(100)
 		page := open(browser, t, itf)
-		page.expect(`["node", "edge", "final"].map((c) => all("#drawing ." + c).length)`, "100,99,99")
+		const drawn = `["0", "99"].map((id) => all("#drawing .node title").some((e) => e.textContent.split("\n")[0] === id))`
+		page.expect(drawn, "false,true")
+		page.expect(`(all("#drawing")[0].scrollLeft = 0, all("#drawing")[0].dispatchEvent(new Event("scroll")))`, "true")
+		page.expect(drawn, "true,false")
 		page.expect(`JSON.stringify(rebuildStates(JSON.parse(texts("#trace")).changes)) === JSON.stringify((`+itf+`).states)`, "true")
 	})
 	t.Run("a long trace from another tool", func(t *testing.T) {

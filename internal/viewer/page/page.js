@@ -7,6 +7,12 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 /** @type {(id: string) => HTMLInputElement} */
 const inputById = (id) => /** @type {HTMLInputElement} */ (byId(id));
 
+/** Scrolls a frame until x, and a margin around it, is in view. @type {(frame: HTMLElement, x: number, margin: number) => void} */
+function reveal(frame, x, margin) {
+  const leftmost = x + margin - frame.clientWidth;
+  if (frame.scrollLeft < leftmost || frame.scrollLeft > x - margin) frame.scrollLeft = leftmost;
+}
+
 class Page {
   /** @param {{trace: JsonObject, changes: Change[]}} data */
   constructor({ trace, changes }) {
@@ -23,6 +29,8 @@ class Page {
     /** Whether the current state was reached by the step that closes the loop. */
     this.wentBack = false;
     this.current = this.last;
+    /** Draws the part of the current picture that is in view. */
+    this.paint = () => {};
     this.buttons = this.states.map((_, i) => this.addStep(i, false));
     this.backButton = this.loop < 0 ? undefined : this.addStep(this.loop, true);
   }
@@ -60,6 +68,8 @@ class Page {
     });
     for (const id of ["filter", "changed-only"]) byId(id).addEventListener("input", () => this.showVariables());
     byId("lanes").addEventListener("input", () => this.showPicture());
+    byId("drawing").addEventListener("scroll", () => this.paint());
+    window.addEventListener("resize", () => this.paint());
   }
 
   /** The state that the current one is compared with. The first is compared with itself. */
@@ -143,12 +153,18 @@ class Page {
     const whole = mergeGraphs(this.finalGraph, graph);
     byId("picture").hidden = whole.nodes.size === 0;
     const picture = new Picture(whole, inputById("lanes").checked);
-    const drawing = byId("drawing");
-    drawing.replaceChildren(picture.draw(graph, this.graph(this.before())));
+    const [drawing, svg, before] = [byId("drawing"), picture.canvas(), this.graph(this.before())];
+    drawing.replaceChildren(svg);
     byId("legend").replaceChildren(...picture.legend());
-    const fresh = [...drawing.querySelectorAll(".halo")].at(-1)?.getBoundingClientRect();
-    const frame = drawing.getBoundingClientRect();
-    if (fresh && (fresh.left < frame.left || fresh.right > frame.right)) drawing.scrollLeft += fresh.right - frame.right + 16;
+    const scale = () => svg.getBoundingClientRect().width / picture.width;
+    const fresh = [...graph.nodes.values()].filter((node) => isFresh(node, before)).at(-1);
+    if (fresh) reveal(drawing, picture.centre(fresh.id).x * scale(), picture.nodeWidth * scale());
+    // Only what is in or near the frame is drawn, so a step in a long chain stays quick.
+    this.paint = () => {
+      const [start, width] = [drawing.scrollLeft / scale(), drawing.clientWidth / scale()];
+      picture.draw(svg, graph, before, start - width, start + 2 * width);
+    };
+    this.paint();
   }
 
   /** What a state shows: its alias if it has one, or else its variables. @type {(index: number) => Map<string, Json | undefined>} */

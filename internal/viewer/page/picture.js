@@ -23,6 +23,9 @@ function shape(tag, attributes, ...children) {
 /** @type {(node: GraphNode | undefined) => boolean} */
 const isSettled = (node) => Boolean(node?.marks.some((mark) => mark === "final" || mark === "committed"));
 
+/** @type {(node: GraphNode, before: Graph) => boolean} */
+const isFresh = (node, before) => before.nodes.get(node.id)?.marks.join() !== node.marks.join();
+
 /** A drawing of graphs that are all parts of one whole, so that nodes keep their places. */
 class Picture {
   /** @param {Graph} whole @param {boolean} inLanes */
@@ -62,35 +65,48 @@ class Picture {
     return { x: this.columnCentre(column), y: TOP_MARGIN + (row + 0.5) * this.rowHeight };
   }
 
-  /** Draws graph, and marks what is new since before. @type {(graph: Graph, before: Graph) => SVGElement} */
-  draw(graph, before) {
+  /** An empty drawing of the right size. @type {() => SVGElement} */
+  canvas() {
+    const svg = shape("svg", { viewBox: `0 0 ${this.width} ${this.height}`, role: "img", "aria-label": "The state as a graph" });
+    // It shrinks to fit as far as it stays legible, and then scrolls.
+    svg.style.cssText = `width: 100%; min-width: ${0.7 * this.width}px; max-width: ${1.2 * this.width}px`;
+    return svg;
+  }
+
+  /**
+   * Draws what lies of graph between left and right, and marks what is new since before.
+   * @type {(svg: SVGElement, graph: Graph, before: Graph, left: number, right: number) => void}
+   */
+  draw(svg, graph, before, left, right) {
+    /** @type {(a: number, b?: number) => boolean} */
+    const shows = (a, b = a) => Math.max(a, b) >= left && Math.min(a, b) <= right;
     const arrow = shape("marker", {
       id: "arrow", viewBox: "0 0 8 8", refX: 8, refY: 4, markerWidth: 8, markerHeight: 8, markerUnits: "userSpaceOnUse", orient: "auto",
     }, shape("path", { d: "M0 0 L8 4 L0 8 z" }));
-    const svg = shape("svg", { viewBox: `0 0 ${this.width} ${this.height}`, role: "img", "aria-label": "The state as a graph" }, arrow);
-    // It shrinks to fit as far as it stays legible, and then scrolls.
-    svg.style.cssText = `width: 100%; min-width: ${0.7 * this.width}px; max-width: ${1.2 * this.width}px`;
-    this.drawGrid(svg);
+    svg.replaceChildren(arrow);
+    svg.classList.remove("tracing");
+    this.drawGrid(svg, shows);
 
     const oldEdges = new Set(before.edges.map(edgeKey));
     /** @type {[string, SVGElement][]} */
     const owned = [];
     for (const edge of graph.edges) {
+      if (!shows(this.centre(edge.from).x, this.centre(edge.to).x)) continue;
       const settled = isSettled(graph.nodes.get(edge.from)) ? "settled" : "";
       owned.push([edge.from, this.drawEdge(svg, edge, oldEdges.has(edgeKey(edge)) ? settled : settled || "fresh")]);
     }
     const targets = targetsOf(graph);
     for (const node of graph.nodes.values()) {
-      const drawn = svg.appendChild(this.drawNode(node, before.nodes.get(node.id)?.marks.join() !== node.marks.join()));
+      if (!shows(this.centre(node.id).x)) continue;
+      const drawn = svg.appendChild(this.drawNode(node, isFresh(node, before)));
       owned.push([node.id, drawn]);
       drawn.addEventListener("pointerenter", () => traceFrom(node.id, targets, svg, owned));
       drawn.addEventListener("pointerleave", () => svg.classList.remove("tracing"));
     }
-    return svg;
   }
 
-  /** @type {(svg: SVGElement) => void} */
-  drawGrid(svg) {
+  /** @type {(svg: SVGElement, shows: (x: number) => boolean) => void} */
+  drawGrid(svg, shows) {
     for (const lane of this.layout.lanes) {
       const y = TOP_MARGIN + lane.row * this.rowHeight;
       const height = lane.rows * this.rowHeight;
@@ -99,6 +115,7 @@ class Picture {
         shape("text", { class: "caption lane", x: this.left / 2 - 2, y: y + height / 2 }, shorten(lane.name, LONGEST_LABEL)));
     }
     this.layout.columns.forEach((rank, i) => {
+      if (!shows(this.columnCentre(i))) return;
       svg.append(shape("text", { class: "caption", x: this.columnCentre(i), y: TOP_MARGIN / 2 }, shorten(rank, 10)));
     });
   }
