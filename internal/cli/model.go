@@ -44,7 +44,7 @@ func addModelFlags(cmd *cobra.Command) *modelFlags {
 	flags.Var((*nameList)(&m.options.Properties), "property", "temporal properties to check, as `A,B`")
 	flags.StringVar(&m.options.ConstInit, "cinit", "", "`NAME` of a predicate that chooses the constants")
 	flags.BoolVar(&m.options.NoDeadlock, "no-deadlock", false, "accept states that have no successor")
-	flags.Var((*workerCount)(&m.workers), "workers", "use `N` threads; the default is one for each core")
+	flags.Var((*workerCount)(&m.workers), "workers", "use `N` threads, or auto for one on each core")
 	flags.StringVar(&m.solver, "solver", "", "`NAME` of the solver for symbolic checks")
 	flags.Var((*nameList)(&m.options.Witnesses), "witness", "predicates that some state must satisfy, as `A,B`")
 	flags.StringVar(&m.picture, "picture", "", "`OP` that gives the nodes and edges to draw for a state (default Picture)")

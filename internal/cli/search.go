@@ -55,7 +55,7 @@ func addSearchFlags(cmd *cobra.Command, model *modelFlags) *searchFlags {
 	flags.Uint64Var(&o.Eval.Seed, "seed", 0, "seed `S` of the random operators, such as RandomElement")
 	flags.Var((*byteSize)(&o.Memory), "memory", "use the disk past `SIZE`, such as 64M or 16G (default 3/4 of the machine's)")
 	flags.StringVar(&o.SpillDir, "spill-dir", "", "`DIR` for what does not fit in memory (default the checkpoint's, or the temporary one)")
-	flags.Var((*byteSize)(&o.Disk), "spill-limit", "stop, with a checkpoint, rather than spill more than `SIZE`")
+	flags.Var((*byteSize)(&o.Disk), "spill-limit", "stop rather than spill more than `SIZE`; --checkpoint makes that resumable")
 	flags.StringVar(&o.Checkpoint, "checkpoint", "", "keep a checkpoint in `DIR`, also on Ctrl-C")
 	flags.DurationVar(&o.CheckpointEvery, "checkpoint-every", explore.DefaultCheckpointEvery, "`DURATION` between checkpoints, such as 30s")
 	flags.StringVar(&o.Resume, "resume", "", "carry on from the checkpoint in `DIR`")
