@@ -125,3 +125,12 @@ func killAt(t *testing.T, dir string, at int64) {
 	_ = victim.Process.Kill() // it may have finished
 	_ = victim.Wait()
 }
+
+// The folder was written by the first release. It must resume in every later one.
+func TestAStoredCheckpointResumes(t *testing.T) {
+	spec, dir := gridModel(t, 14, "INVARIANT NoCorner"), filepath.Join(t.TempDir(), "run")
+	if err := os.CopyFS(dir, os.DirFS("testdata/checkpoint-v1")); err != nil {
+		t.Fatal(err)
+	}
+	wantSame(t, Check(t.Context(), spec, Options{Resume: dir}), Check(t.Context(), spec, Options{}))
+}
