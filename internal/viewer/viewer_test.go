@@ -125,9 +125,10 @@ func TestPageInABrowser(t *testing.T) {
 		t.Run(name, func(t *testing.T) { test(open(browser, t, forkTrace())) })
 	}
 	t.Run("a long chain is rebuilt, and drawn as it scrolls", func(t *testing.T) {
-		itf := growingChain(100)
+		itf := growingChain(120)
 		page := open(browser, t, itf)
-		const drawn = `["0", "99"].map((id) => all("#drawing .node title").some((e) => e.textContent.split("\n")[0] === id))`
+		page.expect(`texts("dd ins, dd button")`, "[from |-> 119, to |-> 118]|118 more…")
+		const drawn = `["0", "119"].map((id) => all("#drawing .node title").some((e) => e.textContent.split("\n")[0] === id))`
 		page.expect(drawn, "false,true")
 		page.expect(`(all("#drawing")[0].scrollLeft = 0, all("#drawing")[0].dispatchEvent(new Event("scroll")))`, "true")
 		page.expect(drawn, "true,false")

@@ -83,11 +83,10 @@ class ValueTree {
 
   /** @type {(body: HTMLElement, rows: Row[], path: string, depth: number) => void} */
   fill(body, rows, path, depth) {
-    const shown = new Set(rows.length > ROWS_AT_ONCE ? rows.filter(hasChanged).slice(0, ROWS_AT_ONCE) : []);
-    for (const row of rows) if (shown.size < ROWS_AT_ONCE) shown.add(row);
-    for (const row of rows) {
-      if (shown.has(row)) body.append(element("div", "", this.render(row, path + "/" + row.key, depth + 1)));
-    }
+    // In a long value the changes stand alone, or they would be out of sight.
+    const changed = rows.length > ROWS_AT_ONCE ? rows.filter(hasChanged) : [];
+    const shown = new Set((changed.length > 0 ? changed : rows).slice(0, ROWS_AT_ONCE));
+    for (const row of shown) body.append(element("div", "", this.render(row, path + "/" + row.key, depth + 1)));
     const rest = rows.filter((row) => !shown.has(row));
     if (rest.length === 0) return;
     const more = element("button", "", `${rest.length} more…`);
