@@ -18,7 +18,7 @@ func (m *matcher) members(found []value.Value, node *fastjson.Value, set value.V
 	}
 	kind, inner := formOf(node)
 	switch {
-	case kind == formInt:
+	case kind == formInt && (set.IsListedSet() || h.OutlineOf(set).Within == nil):
 		n, _ := integerOf(inner)
 		return m.ifMember(found, value.Int(n), set)
 	case set.IsListedSet():
@@ -74,9 +74,11 @@ func (m *matcher) inParts(found []value.Value, node *fastjson.Value, set value.V
 	}
 	for i, v := range candidates {
 		// What is in one side of a union is in the union, even if the other side cannot tell.
-		if len(parts) == 1 {
-			found = m.ifMember(found, v, set)
-		} else if !slices.Contains(candidates[:i], v) {
+		member := len(parts) > 1
+		if !member && !m.attempt(func() { member = m.heap.Member(v, set) }) {
+			m.guessed = true
+		}
+		if member && !slices.Contains(candidates[:i], v) {
 			found = append(found, v)
 		}
 	}

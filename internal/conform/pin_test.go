@@ -51,6 +51,7 @@ func pinCases() []pinCase {
 func TestInfiniteChoicesAreBound(t *testing.T) {
 	for _, c := range append(pinCases(),
 		pinCase{`\E n \in S : Put(n) \/ Rest`, `{"state":{"x":%d}}`},
+		pinCase{`\E n \in Seq(S) \cup S : Put(n)`, `{"action":"Put","args":[%d]}`},
 		pinCase{`\E n : Put(n)`, `{"action":"Put","args":[[%d]]}`},
 		pinCase{`\E n, m \in S : Put(n) \/ Two(n, m)`, `{"action":"Put","args":[%d]}`},
 	) {
