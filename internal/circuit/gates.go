@@ -74,7 +74,8 @@ func (c *Circuit) conjuncts(l Lit) []Lit {
 
 // simplify looks one gate deep for contradictions and redundant operands.
 func (c *Circuit) simplify(args []Lit) (kept []Lit, consistent bool) {
-	implied := append(c.implied[:0], args...)
+	implied := c.implied[:0]
+	implied = append(implied, args...)
 	for _, a := range args {
 		implied = append(implied, c.conjuncts(a)...)
 	}

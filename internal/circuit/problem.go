@@ -65,8 +65,9 @@ func (c *Circuit) cnfProblem(goal Lit, used []bool) *Problem {
 		}
 	}
 	w.assert(goal)
-	for i := 0; i < len(w.nodes); i++ {
-		w.define(w.nodes[i])
+	for defined := 0; defined < len(w.nodes); { // defining a gate numbers its operands
+		w.define(w.nodes[defined])
+		defined++
 	}
 	return w.Problem
 }

@@ -21,6 +21,8 @@ const (
 // Gophersat cannot be interrupted and keeps a global buffer, so it runs in a
 // copy of the current program. Taking that copy over here, before main, serves
 // every program that links this package, tests included.
+//
+//nolint:gochecknoinits // it must run before any main
 func init() {
 	if os.Getenv(childVariable) == "" {
 		return

@@ -59,7 +59,7 @@ func (s *session) invariants(p *point) (checks []*check) {
 	return checks
 }
 
-// faulty returns the condition that c's formula has no value, with or without the muted faults.
+// faulty returns the condition that a formula meets one of the faults that count.
 func (s *session) faulty(formula *encode.Encoded, counts func(algebra.Fault) bool) circuit.Lit {
 	var conditions []circuit.Lit
 	for _, fault := range formula.Faults {
@@ -150,7 +150,7 @@ func (s *session) explainCheck(c *check, m *circuit.Model) *result.Result {
 	}
 	holds, err := s.evaluate(c, m, t)
 	switch {
-	case err != nil && !(c.role == enabledRole && cannotEnumerate(err)):
+	case err != nil && (c.role != enabledRole || !cannotEnumerate(err)):
 		return traced(s.evaluationFailure(err, c.role), t)
 	case err != nil:
 		s.notes = append(s.notes, "the steps were replayed, but the last state has too many candidate successors to confirm that none is allowed")

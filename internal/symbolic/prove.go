@@ -178,10 +178,10 @@ func (pr *proof) discharge() *result.Result {
 		start := time.Now()
 		r := pr.judge(o)
 		pr.table = append(pr.table, result.Obligation{Name: o.name, Verdict: r.Verdict, Elapsed: o.elapsed + time.Since(start)})
-		switch {
-		case r.Verdict == result.OK:
+		switch r.Verdict {
+		case result.OK:
 			pr.markAssumed(o)
-		case r.Verdict == result.Incomplete || r.Verdict == result.Unsupported:
+		case result.Incomplete, result.Unsupported:
 			undecided = cmp.Or(undecided, r)
 		default:
 			failed = cmp.Or(failed, r)

@@ -141,7 +141,8 @@ func compare(e *Encoder, expr *ir.Expr, rng *rand.Rand) string {
 		want, err := program.Value(state, nil)
 		problem := judge(e, symbolic, faults, m, want, err)
 		// Elements that are terms are visited in another order, so may fault where the evaluator stops sooner.
-		if problem != "" && !(strings.HasPrefix(problem, "needless") && strings.Contains(expr.Span.File.Text, "wide")) {
+		excused := strings.HasPrefix(problem, "needless") && strings.Contains(expr.Span.File.Text, "wide")
+		if problem != "" && !excused {
 			return problem + " where <<i, j, wide, b, s, t, q, f, r, o, rs, ss>> = " + e.Heap.Format(e.Heap.Tuple(state...))
 		}
 	}
