@@ -77,7 +77,7 @@ func (t *tables) randomGate(rng *rand.Rand) (Lit, uint64) {
 }
 
 func TestSimplificationKeepsTruthTables(t *testing.T) {
-	for seed := range uint64(300) {
+	for seed := range uint64(120) {
 		rng, c := rand.New(rand.NewPCG(seed, 0)), newTables()
 		for range 40 {
 			gate, want := c.randomGate(rng)

@@ -15,6 +15,7 @@ import (
 
 func installed(t *testing.T, name string) *Solver {
 	t.Helper()
+	t.Setenv("GORACE", "atexit_sleep_ms=0") // or each child lingers for a second under -race
 	s, err := New(name)
 	if err != nil && os.Getenv("CI") != "" {
 		t.Fatal(err)

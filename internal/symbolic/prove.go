@@ -231,7 +231,7 @@ func (pr *proof) success() *result.Result {
 			names = append(names, goal.Name)
 		}
 	}
-	message := "Proved for behaviours of every length, with these constants: " + strings.Join(names, ", ") + "."
+	message := "Proved " + strings.Join(names, ", ") + " for behaviours of every length, at the model's constants."
 	if len(pr.muted)+len(pr.enc.Bounds) > 0 {
 		message += " The proof rests on what the warnings say."
 	}

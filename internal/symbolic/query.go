@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/quorate/quorate/internal/circuit"
+	"github.com/quorate/quorate/internal/crash"
 	"github.com/quorate/quorate/internal/solver"
 	"github.com/quorate/quorate/internal/symbolic/encode"
 )
@@ -37,6 +38,7 @@ func (q *query) result() *circuit.Model {
 // solveAll answers queries in parallel. The circuit does not change meanwhile.
 func (s *session) solveAll(queries ...*query) {
 	var group errgroup.Group
+	var caught crash.Group
 	group.SetLimit(max(1, s.options.Workers))
 	for i, q := range queries {
 		if q.goal.IsConst() {
@@ -50,9 +52,11 @@ func (s *session) solveAll(queries ...*query) {
 		if len(queries) > 1 {
 			s.progress("obligation %d of %d", i+1, len(queries))
 		}
-		s.wait(func() { group.Go(func() error { s.answer(q, problem); return nil }) })
+		job := func() error { caught.Do(func() { s.answer(q, problem) }); return nil }
+		s.wait(func() { group.Go(job) })
 	}
 	s.wait(func() { _ = group.Wait() }) // each query keeps its own error
+	caught.Wait()
 }
 
 func (s *session) wait(f func()) {

@@ -78,6 +78,7 @@ func (w want) check(t *testing.T, r *result.Result) {
 
 func TestEnginesAgreeOnGeneratedSpecs(t *testing.T) {
 	const length = 6
+	t.Setenv("GORACE", "atexit_sleep_ms=0") // or each embedded solver lingers for a second under -race
 	for seed := range *generated {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			g := specgen.Generate(seed)
