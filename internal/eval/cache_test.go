@@ -62,7 +62,7 @@ func TestCachesChangeNothing(t *testing.T) {
 		"a sifted element is undefined": `Step == UNCHANGED x /\ y' = IF \E i \in x[1] \cup {4, 5, 6, 7} : 6 \div (7 - i) >= 1 /\ i > y THEN 1 ELSE 2`,
 		"a relation changes":            `Step == UNCHANGED x /\ LET R == {<<i, y>> : i \in x[1]} IN y' = Cardinality({i \in 0..9 : <<i, 1>> \in R})`,
 	} {
-		spec := twoVariables(t, common+step+"\nNext == Step \\/ Tick \\/ Grow")
+		spec := twoVariables(t, common+step+"\nNext == Tick \\/ Grow \\/ Step")
 		want := reachable(t, spec, eval.Options{NoCache: true}, 1000)
 		for _, collectEvery := range []int{7, 1000} {
 			if got := reachable(t, spec, eval.Options{}, collectEvery); !slices.Equal(got, want) {

@@ -152,7 +152,8 @@ func (m *Machine) describe(f *failure) *Error {
 	}
 	var calls []source.Span
 	for c := m.at.caller; c != nil && len(calls) < mostNotes; c = c.parent {
-		if c.def.Name == "" || !c.span.Valid() || slices.Contains(calls, c.span) {
+		// The model's own use of a formula stands at its definition, and says nothing.
+		if c.def.Name == "" || !c.span.Valid() || c.parent == nil && c.span == c.def.Span || slices.Contains(calls, c.span) {
 			continue
 		}
 		if c.def.Library != "" && len(calls) == 0 {

@@ -98,7 +98,7 @@ func TestErrors(t *testing.T) {
 		{`\E x \in Nat : x = 1`, eval.Undefined, `Nat`, "infinite"},
 		{`IF 1 THEN 2 ELSE 3`, eval.Undefined, `1`, "expected a Boolean"},
 		{`Assert(FALSE, "why")`, eval.Assertion, `Assert(FALSE, "why")`, `"why"`},
-		{`\A s \in SUBSET (1..100) : TRUE`, eval.TooWide, `SUBSET (1..100)`, "bmc"},
+		{`\A s \in SUBSET (1..100) : TRUE`, eval.TooWide, `SUBSET (1..100)`, "the set SUBSET (1..100) has"},
 		{`LET RECURSIVE F(_) F(n) == F(n + 1) IN F(0)`, eval.Limit, `F(n + 1)`, "base case"},
 	} {
 		_, err := evaluate(t, c.text, eval.Options{})

@@ -9,8 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"sync"
 
+	"github.com/quorate/quorate/internal/crash"
 	"github.com/quorate/quorate/internal/result"
 	"github.com/quorate/quorate/internal/sim/simkeys"
 	"github.com/quorate/quorate/protocols/consensus"
@@ -148,7 +148,7 @@ func Simulate(ctx context.Context, o Options) (*result.Result, Summary) {
 func (s *simulation) batch(ctx context.Context, summary *Summary, count, workers int) error {
 	first := s.options.Seed + uint64(summary.Runs)
 	runs, errs := make([]*Run, count), make([]error, count)
-	var group sync.WaitGroup
+	var group crash.Group
 	for worker := range min(workers, count) {
 		group.Go(func() {
 			for i := worker; i < count; i += workers {

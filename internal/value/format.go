@@ -60,6 +60,8 @@ type printer struct {
 	strings.Builder
 	heap  *Heap
 	limit int
+	// describing counts the lazy sets around what is being written.
+	describing int
 }
 
 func (p *printer) list(open, separator, closing string, count int, item func(int)) {
@@ -96,7 +98,9 @@ func (p *printer) value(v Value) {
 	case tagModel, tagModelText, tagTypedText:
 		p.WriteString(h.Text(v))
 	case tagSet:
-		p.values("{", ", ", "}", h.payload(v))
+		if !p.interval(v) {
+			p.values("{", ", ", "}", h.payload(v))
+		}
 	case tagTuple:
 		p.values("<<", ", ", ">>", h.payload(v))
 	case tagFunction:
@@ -115,7 +119,20 @@ func (p *printer) value(v Value) {
 	}
 }
 
+// interval writes a long run of integers inside a description by its ends.
+func (p *printer) interval(set Value) bool {
+	const longRun = 8
+	elements := p.heap.payload(set)
+	if n := len(elements); p.describing > 0 && n > longRun && elements[0].IsInt() && elements[n-1].Int()-elements[0].Int() == int64(n-1) {
+		p.values("", "..", "", []Value{elements[0], elements[n-1]})
+		return true
+	}
+	return false
+}
+
 func (p *printer) lazySet(f form, operands []Value) {
+	p.describing++
+	defer func() { p.describing-- }()
 	switch f {
 	case formRange:
 		p.values("", "..", "", operands)
