@@ -181,7 +181,7 @@ func (m *matcher) attempt(f func()) bool {
 	if err == nil {
 		return true
 	}
-	if fault, ok := errors.AsType[*value.Fault](err); ok && fault.Cause != value.Undefined {
+	if fault, ok := errors.AsType[*value.Fault](err); ok && fault.Cause != value.Undefined && fault.Cause != value.Infinite {
 		panic(fault)
 	}
 	m.heap.Pop(mark)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/quorate/quorate/internal/eval"
 	"github.com/quorate/quorate/internal/ir"
@@ -145,10 +144,9 @@ func evaluationFailure(err error) *result.Result {
 	case eval.TooWide:
 		verdict.Verdict, verdict.Cause = result.Incomplete, result.Limit
 		verdict.Diagnostics[0].Hint = logTheChoice
+	case eval.Infinite:
+		verdict.Diagnostics[0].Hint = logTheChoice
 	default:
-		if strings.HasPrefix(failed.Message, "cannot enumerate") && failed.Hint == "" {
-			verdict.Diagnostics[0].Hint = logTheChoice
-		}
 	}
 	return verdict
 }

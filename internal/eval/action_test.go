@@ -56,6 +56,7 @@ func TestSuccessors(t *testing.T) {
 		{`Next == y' = y /\ ((x' = 1) \cdot (x' = x + 1))`, "2,0"},
 		{`Put[n \in 0..2] == IF n = 0 THEN y' = 0 ELSE (x' = n \/ x' = 2) /\ Put[n - 1]  Next == Put[1]`, "1,0 2,0"},
 		{`Next == x' = ("none" \in Nat \cup {"none"}) /\ y' = (3 \in Nat \cup {"none"})`, "TRUE,TRUE"},
+		{`Half == [i \in 0..2 |-> 2 \div i]  Twice == [i \in 0..2 |-> 2 * i]  Next == x' = Half[x + 1] /\ y' = Twice[y + 2]`, "2,4"},
 		{`Init == x \in 1..2 /\ LET d == 2 * x IN y = d  Next == UNCHANGED <<x, y>>`, "1,2 2,4"},
 
 		// Arguments stand for expressions, wherever primes and ENABLED take them.

@@ -22,6 +22,8 @@ const (
 	Unsupported
 	// TooWide is a set or step with too many cases to enumerate.
 	TooWide
+	// Infinite is a set that would have to be enumerated, and has no end.
+	Infinite
 	// Limit is recursion or memory running out.
 	Limit
 	// Interrupted follows Machine.Interrupt.
@@ -113,6 +115,8 @@ func faultFailure(fault *value.Fault) *failure {
 	switch fault.Cause {
 	case value.TooWide:
 		return &failure{TooWide, fault.Message, tooWideHint}
+	case value.Infinite:
+		return &failure{Infinite, fault.Message, "use a finite set, such as with `Nat <- Small` in the config; `quorate bmc` takes unbounded integers"}
 	case value.OutOfRoom:
 		return &failure{Limit, fault.Message, tooWideHint}
 	default:

@@ -95,7 +95,7 @@ func TestErrors(t *testing.T) {
 		{`1 + 2^59`, eval.Undefined, `2^59`, "overflow"},
 		{`2^58 + 2^58`, eval.Undefined, `2^58 + 2^58`, "overflow"},
 		{`CHOOSE x \in {1} : x > 1`, eval.Undefined, `CHOOSE x \in {1} : x > 1`, "no element"},
-		{`\E x \in Nat : x = 1`, eval.Undefined, `Nat`, "infinite"},
+		{`\E x \in Nat : x = 1`, eval.Infinite, `Nat`, "bmc"},
 		{`IF 1 THEN 2 ELSE 3`, eval.Undefined, `1`, "expected a Boolean"},
 		{`Assert(FALSE, "why")`, eval.Assertion, `Assert(FALSE, "why")`, `"why"`},
 		{`\A s \in SUBSET (1..100) : TRUE`, eval.TooWide, `SUBSET (1..100)`, "the set SUBSET (1..100) has"},

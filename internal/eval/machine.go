@@ -110,7 +110,17 @@ func (m *Machine) SetBudget(bytes int) {
 
 // WantsCollect reports whether the heap has outgrown its budget. Large constants
 // raise the budget, so that copying them stays a small part of the work.
-func (m *Machine) WantsCollect() bool { return m.Heap.Bytes() > m.budget+4*m.kept }
+func (m *Machine) WantsCollect() bool { return m.Heap.Bytes() > m.budget*m.stretch()+4*m.kept }
+
+// stretch makes room for a large symmetry group, where each value has a hash for
+// every permutation and a collection loses them all. A budget that was set is kept to.
+func (m *Machine) stretch() int {
+	const permutationsPerBudget, most = 8, 8
+	if m.budget != defaultBudget {
+		return 1
+	}
+	return min(1+m.Heap.Permutations()/permutationsPerBudget, most)
+}
 
 // Collect frees every value but the constants, the registers and those in keep,
 // which it updates in place. It must not be called while a Generator runs.

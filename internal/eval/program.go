@@ -16,6 +16,10 @@ type Program struct {
 	params           []value.Value
 	value            func() value.Value
 	holds            func() bool
+	// last is the result of Holds for the variables now loaded, or None. It is kept
+	// only for a pure state predicate, which is mostly asked about sibling states.
+	last      value.Value
+	keepsLast bool
 }
 
 // Compile prepares e for evaluation. Its free variables must be among params.
@@ -29,10 +33,14 @@ func (m *Machine) Compile(e *ir.Expr, params ...*ir.Var) *Program {
 		c = c.withCell(param, &p.params[i])
 	}
 	p.context, p.at = c, c.site(e)
+	if p.keepsLast = e.Level == ir.StateLevel && len(params) == 0 && !e.Effects && !m.options.NoCache; p.keepsLast {
+		m.hints = append(m.hints, &p.last)
+	}
 	return p
 }
 
 func (p *Program) load(state, next, args []value.Value) {
+	p.last = value.None
 	p.context.now.load(state, p.reads)
 	p.context.next.load(next, p.readsNext)
 	copy(p.params, args)
@@ -65,12 +73,32 @@ func (p *Program) Value(state, next []value.Value, args ...value.Value) (v value
 }
 
 // Holds is Value for a predicate.
-func (p *Program) Holds(state, next []value.Value, args ...value.Value) (holds bool, err error) {
+func (p *Program) Holds(state, next []value.Value, args ...value.Value) (bool, error) {
+	if p.last != value.None && p.isLoaded(state) {
+		return p.last == value.True, nil
+	}
+	return p.test(state, next, args)
+}
+
+func (p *Program) isLoaded(state []value.Value) bool {
+	cells := p.context.now.cells
+	for _, slot := range p.reads {
+		if slot >= len(state) || cells[slot] != state[slot] {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *Program) test(state, next, args []value.Value) (holds bool, err error) {
 	m := p.m
 	defer m.catch(m.checkpoint(), &err)
 	p.load(state, next, args)
 	if p.holds == nil {
 		p.holds = m.test(p.at.expr, p.context)
 	}
-	return p.holds(), nil
+	if holds = p.holds(); p.keepsLast {
+		p.last = value.Bool(holds)
+	}
+	return holds, nil
 }

@@ -63,6 +63,23 @@ func (t *table) entry(hash uint64) []value.Value {
 }
 
 func (t *table) find(key []*value.Value) value.Value {
+	// Most keys are this short.
+	switch len(key) {
+	case 1:
+		a := *key[0]
+		if entry := t.entries[2*(mix(0, a)>>(t.shift&63)):][:2]; entry[0] == a {
+			t.hits++
+			return entry[1]
+		}
+		return value.None
+	case 2:
+		a, b := *key[0], *key[1]
+		if entry := t.entries[3*(mix(mix(0, a), b)>>(t.shift&63)):][:3]; entry[0] == a && entry[1] == b {
+			t.hits++
+			return entry[2]
+		}
+		return value.None
+	}
 	var hash uint64
 	for _, cell := range key {
 		hash = mix(hash, *cell)

@@ -3,7 +3,6 @@ package symbolic
 import (
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/quorate/quorate/internal/circuit"
 	"github.com/quorate/quorate/internal/eval"
@@ -190,7 +189,7 @@ func (s *session) evaluate(c *check, m *circuit.Model, t *trace.Trace) (bool, er
 
 func cannotEnumerate(err error) bool {
 	evaluation, ok := errors.AsType[*eval.Error](err)
-	return ok && (evaluation.Kind == eval.TooWide || strings.HasPrefix(evaluation.Message, "cannot enumerate"))
+	return ok && (evaluation.Kind == eval.TooWide || evaluation.Kind == eval.Infinite)
 }
 
 func (s *session) explainFault(c *check, fault algebra.Fault, m *circuit.Model, t *trace.Trace) *result.Result {

@@ -132,7 +132,7 @@ func truthOf(p *eval.Program, state, next []value.Value) (ltl.Truth, error) {
 
 func isUndefined(err error) bool {
 	failure, ok := errors.AsType[*eval.Error](err)
-	return ok && failure.Kind == eval.Undefined
+	return ok && (failure.Kind == eval.Undefined || failure.Kind == eval.Infinite)
 }
 
 func (l *Labeller) labelAction(i int) error {

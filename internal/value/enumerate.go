@@ -44,9 +44,9 @@ func (h *Heap) Each(set Value, visit func(Value) bool) bool {
 func (h *Heap) wantAtMost(set Value, limit int64) {
 	switch size := h.extent(set); {
 	case size.infinite:
-		Failf("cannot enumerate the infinite set %s", h.Brief(set))
+		panic(&Fault{Cause: Infinite, Message: "cannot enumerate the infinite set " + h.Brief(set)})
 	case !size.enumerable:
-		Failf("cannot enumerate the set %s, which is built from an infinite one", h.Brief(set))
+		panic(&Fault{Cause: Infinite, Message: "cannot enumerate the set " + h.Brief(set) + ", which is built from an infinite one"})
 	case size.count > limit:
 		count := fmt.Sprint(size.count)
 		if size.count == tooMany {

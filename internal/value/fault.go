@@ -17,6 +17,8 @@ const (
 	Undefined Cause = iota
 	// TooWide is a finite set with more elements than can be enumerated.
 	TooWide
+	// Infinite is a set that can never be enumerated.
+	Infinite
 	// OutOfRoom is a heap that reached its limit.
 	OutOfRoom
 )

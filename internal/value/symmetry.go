@@ -95,6 +95,9 @@ func (h *Heap) SetSymmetry(group *Group) {
 	}
 }
 
+// Permutations is the size of the group given to SetSymmetry, or 1.
+func (h *Heap) Permutations() int { return h.prints.lanes }
+
 // Permute returns v with its model values replaced by the group's p-th permutation.
 func (h *Heap) Permute(v Value, group *Group, p int) Value {
 	switch v = h.Settle(v); v.tag() {
