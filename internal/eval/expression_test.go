@@ -36,6 +36,15 @@ func TestValues(t *testing.T) {
 		{`CHOOSE s \in {"zebra", "ant"} : TRUE`, `"zebra"`},
 		{`<<"ab" \o "c" = "abc", Len("abc"), Tail("abc")>>`, `<<TRUE, 3, "bc">>`},
 		{`LET E == {<<i, j>> \in (1..9) \X (1..9) : j = 2 * i} \cup {<<0>>} IN \A F \in {E} : {i \in 0..9 : \E j \in 0..9 : <<i, j>> \in F} = 1..4`, `TRUE`},
+		{`\A E \in {{<<1, 2>>, <<1, 3>>, <<1, 9>>, <<2, 3>>, <<4, 1>>} \cup odd : odd \in SUBSET {<<1, 4, 5>>}} :
+		  [v \in 1..3 |-> <<{c \in 1..5 : <<v, c>> \in E}, {c \in 1..5 : <<c, v>> \in E}, {c \in 1..5 : \E u \in v..4 : <<u, c>> \in E}>>] =
+		  <<<<{2, 3}, {4}, {1, 2, 3}>>, <<{3}, {1}, {1, 3}>>, <<{}, {1, 2}, {1}>>>>`, `TRUE`},
+		{`\A E \in {{<<1, 1>>, <<1, 2>>, <<3, 3>>}} : {c \in 1..5 : <<c, c>> \in E} = {1, 3}
+		  /\ {c \in 1..5 : \E u \in 1..c : <<c, u>> \in E} = {1, 3}
+		  /\ {c \in 1..5 : \E u \in {1} : <<3, c>> \in E} = {3}
+		  /\ {c \in 1..5 : \E u \in {} : <<u, c>> \in Head(<<>>)} = {}`, `TRUE`},
+		{`[i \in 1..3 |-> <<{i, i + 1} \subseteq {1, 2, 4}, <<1, 2>> = <<i, 2>>, <<1..2>> = <<{i, 2}>>>>]`,
+			`<<<<TRUE, TRUE, TRUE>>, <<FALSE, FALSE, FALSE>>, <<FALSE, FALSE, FALSE>>>>`},
 		{`CASE 1 = 2 -> 1 [] OTHER -> 2`, `2`},
 		{`(1 :> "a") @@ (1 :> "b") @@ (2 :> "c")`, `<<"a", "c">>`},
 

@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/quorate/quorate/internal/ir"
 	"github.com/quorate/quorate/internal/value"
 )
@@ -25,6 +27,9 @@ func (m *Machine) uncachedTest(e *ir.Expr, c context) func() bool {
 	case ir.If, ir.Case:
 		return conditional(m, e, c, m.test)
 	case ir.Equal:
+		if tuple := e.Args[1]; tuple.Op == ir.Tuple && !isConstant(tuple) {
+			return m.tupleEquality(m.value(e.Args[0], c), m.values(tuple.Args, c), c.site(e))
+		}
 		return m.equality(m.value(e.Args[0], c), m.value(e.Args[1], c), true, c.site(e))
 	case ir.Less, ir.LessEq, ir.Greater, ir.GreaterEq:
 		return m.comparison(e, c)
@@ -109,6 +114,19 @@ func (m *Machine) equality(left, right operand, want bool, at *site) func() bool
 			return (a == b) == want
 		}
 		return m.equal(a, b, at) == want
+	}
+}
+
+// tupleEquality compiles x = <<items>>, and builds the tuple only if x is not plainly that.
+func (m *Machine) tupleEquality(left operand, operands []operand, at *site) func() bool {
+	items := make([]value.Value, len(operands))
+	return func() bool {
+		x := left.get()
+		for i, item := range operands {
+			items[i] = item.get()
+		}
+		m.at = at
+		return x.IsTuple() && slices.Equal(m.Heap.Parts(x), items) || m.Heap.Equal(x, m.Heap.Tuple(items...))
 	}
 }
 

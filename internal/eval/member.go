@@ -209,7 +209,11 @@ func (m *Machine) inProduct(x *value.Value, set *ir.Expr, c context) func() bool
 
 // inclusion compiles A \subseteq B.
 func (m *Machine) inclusion(e *ir.Expr, c context) func() bool {
-	left, set, at := m.value(e.Args[0], c), e.Args[1], c.site(e)
+	set, at := e.Args[1], c.site(e)
+	if few := e.Args[0]; few.Op == ir.SetOf && !isConstant(few) && !m.isWide(set, c) {
+		return m.spelledInclusion(m.values(few.Args, c), m.value(set, c), at)
+	}
+	left := m.value(e.Args[0], c)
 	if !m.isWide(set, c) {
 		right := m.value(set, c)
 		return func() bool {
@@ -223,6 +227,24 @@ func (m *Machine) inclusion(e *ir.Expr, c context) func() bool {
 		a := left.get()
 		m.at = at
 		return m.included(a, all, set, c)
+	}
+}
+
+// spelledInclusion compiles {a, b} \subseteq S, and builds the left side only if it is not plainly inside.
+func (m *Machine) spelledInclusion(operands []operand, set operand, at *site) func() bool {
+	const scanLimit = 64
+	h, elements := m.Heap, make([]value.Value, len(operands))
+	return func() bool {
+		for i, element := range operands {
+			elements[i] = element.get()
+		}
+		s := set.get()
+		inside := s.IsListedSet() && h.Size(s) <= scanLimit
+		for _, element := range elements {
+			inside = inside && slices.Contains(h.Parts(s), element)
+		}
+		m.at = at
+		return inside || h.Subset(h.Set(elements...), s)
 	}
 }
 

@@ -123,7 +123,7 @@ func (m *Machine) filter(e *ir.Expr, c context) func() value.Value {
 	h, at := m.Heap, c.site(e)
 	cell, holds := m.condition(e, c)
 	base, rule := m.narrowed(e, m.domain(e, e.Binders[0].Domain, c), c), m.capture(e, c)
-	selection := m.selection(at, cell, holds, true)
+	selection := m.neighbours(e, c, m.selection(at, cell, holds, true))
 	return func() value.Value {
 		set := base.get()
 		if m.at = at; !set.IsListedSet() && !h.Enumerable(set) {

@@ -141,6 +141,9 @@ func (h *Heap) Fingerprint(row []Value) Fingerprint {
 	if len(f.row) != len(row) || len(f.total) != f.lanes {
 		f.startRows(len(row))
 	}
+	if f.lanes == 1 {
+		return h.digestRow(row).fingerprint()
+	}
 	for column, v := range row {
 		if v == f.row[column] {
 			continue
@@ -159,9 +162,25 @@ func (h *Heap) Fingerprint(row []Value) Fingerprint {
 			least = d
 		}
 	}
-	// Taking the least skews the first hash, so spread the second over it.
-	return Fingerprint{Hi: mixA(least.a + least.b), Lo: least.b}
+	return least.fingerprint()
 }
+
+// digestRow is the sum in Fingerprint for a heap without symmetry, which needs no loop over lanes.
+func (h *Heap) digestRow(row []Value) digest {
+	f := &h.prints
+	last, shares, total := f.row[:len(row)], f.shares[:len(row)], &f.total[0]
+	for column, v := range row {
+		if v != last[column] {
+			share, old := h.digestOf(v, 0).mixed(uint64(column)), shares[column]
+			*total = total.plus(digest{share.a - old.a, share.b - old.b})
+			last[column], shares[column] = v, share
+		}
+	}
+	return *total
+}
+
+// fingerprint spreads the second hash over the first, which taking the least of several skews.
+func (d digest) fingerprint() Fingerprint { return Fingerprint{Hi: mixA(d.a + d.b), Lo: d.b} }
 
 func (f *fingerprinter) startRows(width int) {
 	const noValue = ^None
