@@ -68,6 +68,8 @@ func (m *Machine) newGenerator(e *ir.Expr, states mode, target *frame, actions *
 // Run calls emit for each state found, in TLC's order, until it returns false.
 // The slice is reused. For an initial predicate, from is nil.
 func (g *Generator) Run(from []value.Value, emit func(state []value.Value) bool) (err error) {
+	g.generating++
+	defer func() { g.generating-- }()
 	defer g.catch(g.checkpoint(), &err)
 	if g.run == nil {
 		g.run = g.compile()

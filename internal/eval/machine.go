@@ -72,6 +72,7 @@ type Machine struct {
 	profile   *profile
 
 	budget, kept int
+	generating   int // the Generators under way
 	interrupted  atomic.Bool
 }
 
@@ -122,9 +123,15 @@ func (m *Machine) stretch() int {
 	return min(1+m.Heap.Permutations()/permutationsPerBudget, most)
 }
 
+// MayCollect reports whether no Generator is running. One that is holds values that Collect cannot update.
+func (m *Machine) MayCollect() bool { return m.generating == 0 }
+
 // Collect frees every value but the constants, the registers and those in keep,
-// which it updates in place. It must not be called while a Generator runs.
+// which it updates in place. It does nothing unless MayCollect.
 func (m *Machine) Collect(keep ...[]value.Value) {
+	if !m.MayCollect() {
+		return
+	}
 	registers := m.registerPairs()
 	roots := append([]*value.Value(nil), m.roots...)
 	for _, values := range append(keep, registers) {

@@ -91,10 +91,11 @@ func (e *environment) statistics(b builder) value.Value {
 	return b.record(all)
 }
 
+// config reports one worker, since the answer is that of one however many there are.
 func (e *environment) config(b builder) value.Value {
 	s := e.session
 	all := fields{
-		"mode": b.String("bfs"), "deadlock": value.Bool(s.spec.CheckDeadlock), "worker": integer(s.options.Workers),
+		"mode": b.String("bfs"), "deadlock": value.Bool(s.spec.CheckDeadlock), "worker": integer(1),
 		"seed": b.String(strconv.FormatUint(s.options.Eval.Seed, 10)), "install": b.String(""),
 	}
 	if sim := s.simulation; sim != nil {

@@ -9,7 +9,7 @@ import (
 
 // finish does all that remains to do for a committed unit before it retires.
 func (w *worker) finish(u *unit) {
-	w.inspect(u, true)
+	w.inspect(u)
 	slices.SortStableFunc(u.findings, w.model.compareFindings)
 	if w.labeller != nil && u.depth > 0 && !u.ended {
 		u.entry.Extra = w.appendEdges(u.entry.Extra, u)
@@ -20,9 +20,9 @@ func (w *worker) finish(u *unit) {
 }
 
 // inspect checks and encodes the states that the last commit found to be new.
-func (w *worker) inspect(u *unit, mayCollect bool) {
+func (w *worker) inspect(u *unit) {
 	for _, offset := range u.fresh {
-		if mayCollect && w.heap.Bytes() > w.ceiling {
+		if w.needsRelief() {
 			w.relieve(u)
 		}
 		i := u.settled + int(offset)

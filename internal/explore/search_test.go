@@ -170,6 +170,21 @@ I == Bulk(x[1] + y) >= 0 /\ x # <<15999, 0>>`, "INIT Init NEXT Next INVARIANT I"
 	wantText(t, gist(r), "Init:<<15999>>,0 Next:<<15999, 0>>,1")
 }
 
+func TestInitialStatesOutgrowTheHeap(t *testing.T) {
+	spec := loadModel(t, `VARIABLE x
+Init == x \in {r \in [a : 1..500, b : 1..500] : r.a # r.b}
+Next == x' = [a |-> x.b, b |-> x.a]
+I == x.a # x.b`, "INIT Init NEXT Next INVARIANT I")
+	wantText(t, gist(Check(t.Context(), spec, Options{Workers: 2, Memory: 32 << 20})), "ok  &{Generated:499000 Distinct:249500")
+}
+
+func TestSpecSeesOneWorker(t *testing.T) {
+	spec := loadModel(t, counter+`ASSUME TLCGet("config").worker = 1`, "SPECIFICATION Spec CHECK_DEADLOCK FALSE")
+	if r := Check(t.Context(), spec, Options{Workers: 3}); r.Verdict != result.OK {
+		t.Error(gist(r))
+	}
+}
+
 func TestContinueReportsEveryViolationInOrder(t *testing.T) {
 	spec := loadModel(t, counter+"I == x % 2 = 0", "SPECIFICATION Spec CHECK_DEADLOCK FALSE INVARIANT I")
 	r := Check(t.Context(), spec, Options{Continue: true})

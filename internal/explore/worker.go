@@ -49,8 +49,10 @@ func (s *search) newWorker(e *evaluator) (w *worker, err error) {
 
 func (s *search) ceiling() int { return int(min(max(s.budget.worker, 8<<20), 256<<20)) }
 
+func (w *worker) needsRelief() bool { return w.heap.Bytes() > w.ceiling && w.machine.MayCollect() }
+
 // relieve collects the heap in the middle of a unit that makes far more garbage
-// than those before it did. No generator may be running.
+// than those before it did.
 func (w *worker) relieve(u *unit) {
 	w.endBlock(u)
 	keep := [][]value.Value{w.parents, u.rows}
@@ -74,7 +76,7 @@ func (w *worker) expand(u *unit) error {
 		return err
 	}
 	for i := 0; i < u.count && !u.ended; i++ {
-		if w.heap.Bytes() > w.ceiling {
+		if w.needsRelief() {
 			w.relieve(u)
 		}
 		w.parent, w.state, w.index = int32(i), w.parents[i*w.width:][:w.width], 0
@@ -182,7 +184,7 @@ func (w *worker) settleEarly(u *unit) {
 		u.ended = true
 		return
 	}
-	if w.inspect(u, false); !w.search.numbered {
+	if w.inspect(u); !w.search.numbered {
 		u.dropCandidates()
 	}
 }
