@@ -71,3 +71,18 @@ func TestCachesChangeNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestMembershipListsNoWideSet(t *testing.T) {
+	spec := twoVariables(t, `Init == x = <<0>> /\ y = 0
+		Small == {s \in SUBSET (1..(16 + Len(x))) : Cardinality(s) < 3}
+		Next == x' = x /\ y' = IF \A i \in 1..2 : {i + y} \in Small THEN 1 ELSE 0`)
+	m := eval.New(spec, eval.Options{})
+	var next string
+	err := m.Successors(spec.Next.Expr).Run([]value.Value{m.Heap.Tuple(value.Int(0)), value.Int(0)}, func(state []value.Value) bool {
+		next = stateText(m, nil, state)
+		return true
+	})
+	if err != nil || next != "<<0>>,1" || m.Heap.Bytes() > 1<<16 {
+		t.Errorf("got %s, %v, with %d bytes of values", next, err, m.Heap.Bytes())
+	}
+}

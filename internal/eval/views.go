@@ -25,6 +25,7 @@ type viewing struct {
 	views  []view
 	direct ir.Facts
 
+	shapes  *shapes
 	scope   *scope
 	budget  int
 	refused bool
@@ -35,12 +36,12 @@ type viewing struct {
 type atoms map[*ir.Var]*ir.Expr
 
 // viewsOf returns nil if views would not replace any variable in e's key.
-func viewsOf(e *ir.Expr, s *scope) *viewing {
+func (m *Machine) viewsOf(e *ir.Expr, s *scope) *viewing {
 	if e.Level > ir.StateLevel || e.Enables || s.uses(&e.Facts) != usesNow {
 		return nil
 	}
 	const mostNodes = 400
-	v := &viewing{scope: s, budget: mostNodes}
+	v := &viewing{shapes: &m.shapes, scope: s, budget: mostNodes}
 	outer := atoms{}
 	for _, free := range e.Free {
 		outer[free] = &ir.Expr{Op: ir.Bound, Var: free, Span: e.Span}
@@ -160,6 +161,10 @@ func (v *viewing) descend(e *ir.Expr, names atoms, sure bool) {
 		for i, arg := range e.Args {
 			v.walk(arg, names, sure && i == 0)
 		}
+	case ir.In, ir.SubsetEq, ir.Intersect, ir.Difference:
+		// A wide set on the right is tested by its form, and a view would list it.
+		v.walk(e.Args[0], names, sure)
+		v.walk(e.Args[1], names, sure && !v.shapes.of(e.Args[1]).wide)
 	default:
 		e.Children(func(part *ir.Expr) { v.walk(part, names, sure) })
 	}
@@ -188,7 +193,7 @@ func (v *viewing) descendCall(e *ir.Expr, names atoms, sure bool) {
 
 // viewMemo returns a cache for e that is keyed by its views, or nil.
 func (m *Machine) viewMemo(e *ir.Expr, c context) *memo {
-	v := viewsOf(e, c.scope)
+	v := m.viewsOf(e, c.scope)
 	if v == nil {
 		return nil
 	}
