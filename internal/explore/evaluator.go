@@ -22,8 +22,8 @@ type evaluator struct {
 
 	shield shield
 	salt   uint64 // varies the random operators
-	row    []value.Value
-	least  []value.Value
+
+	permuter *value.Permuter // only under both VIEW and SYMMETRY
 }
 
 // point is a state to check, and the step that led to it.
@@ -43,7 +43,6 @@ func (e *evaluator) load(m *model) {
 	e.constrained = m.has(constraint, actionConstraint)
 	e.checksStates = m.has(stateWitness, initialAssumption, invariant, initialProperty)
 	e.checksSteps = m.has(stepWitness, stepInvariant, stepProperty)
-	e.row, e.least = make([]value.Value, e.width), make([]value.Value, e.width)
 }
 
 // reduce makes fingerprints follow the model's VIEW and SYMMETRY.
@@ -137,7 +136,10 @@ func (e *evaluator) fingerprint(state []value.Value, depth int) (store.Fingerpri
 		return store.Fingerprint(e.heap.Fingerprint(state)), nil
 	}
 	if e.model.group != nil {
-		state = e.leastImage(state)
+		if e.permuter == nil {
+			e.permuter = value.NewPermuter(e.heap, e.model.group)
+		}
+		state = e.permuter.Least(state) // which is what TLC shows a VIEW
 	}
 	e.prepare(depth, state)
 	view, err := e.view.Value(state, nil)
@@ -145,23 +147,6 @@ func (e *evaluator) fingerprint(state []value.Value, depth int) (store.Fingerpri
 		return store.Fingerprint{}, err
 	}
 	return store.Fingerprint(e.heap.Fingerprint([]value.Value{view})), nil
-}
-
-// leastImage returns the least permutation of state, which is what TLC shows a VIEW.
-func (e *evaluator) leastImage(state []value.Value) []value.Value {
-	copy(e.least, state)
-	for p := 1; p < len(e.model.group.Images); p++ {
-		order := 0
-		for i := 0; i < len(state) && order <= 0; i++ {
-			if e.row[i] = e.heap.Permute(state[i], e.model.group, p); order == 0 {
-				order = e.heap.Compare(e.row[i], e.least[i])
-			}
-		}
-		if order < 0 {
-			e.row, e.least = e.least, e.row
-		}
-	}
-	return e.least
 }
 
 func (e *evaluator) constant(expr *ir.Expr) (value.Value, error) {

@@ -32,6 +32,8 @@ type Heap struct {
 	results []cachedResult
 	prints  fingerprinter
 
+	generation int // counts the times that handles became invalid
+
 	// Closures evaluates the rules of lazy filters and functions. Only the
 	// evaluator that made such values can supply it.
 	Closures Closures
@@ -48,6 +50,7 @@ func NewHeap(symbols *Symbols) *Heap {
 func (h *Heap) clear() {
 	h.words = append(h.words[:0], 0, 0, 0, 0) // EmptySet and EmptyTuple
 	h.nodes = 0
+	h.generation++
 	clear(h.table)
 	clear(h.results)
 	h.prints.clear()

@@ -174,6 +174,30 @@ func TestFingerprintsIdentifyExactlyThePermutedRows(t *testing.T) {
 	})
 }
 
+func TestLeastImageIsTheLeastOfAllAcrossCompactions(t *testing.T) {
+	forSeeds(t, func(d drawer, s *shape) bool {
+		h := d.heap
+		m0, m1, m2 := h.ModelValue("m0"), h.ModelValue("m1"), h.ModelValue("m2")
+		swap := func(a, b value.Value) value.Value { return h.Pairs([]value.Value{a, b}, []value.Value{b, a}) }
+		group := h.GroupOf(h.Set(swap(m0, m1), swap(m1, m2)))
+		permuter := value.NewPermuter(h, group)
+		for range 4 {
+			row := []value.Value{d.value(s), d.value(s), d.value(s)}
+			want := h.Tuple(row...)
+			for p := range group.Images {
+				if image := h.Permute(h.Tuple(row...), group, p); h.Compare(image, want) < 0 {
+					want = image
+				}
+			}
+			if h.Tuple(permuter.Least(row)...) != want {
+				return false
+			}
+			h.Compact(nil)
+		}
+		return true
+	})
+}
+
 func TestLazySetsEnumerateInOrder(t *testing.T) {
 	h := value.NewHeap(newSymbols())
 	for _, set := range []value.Value{

@@ -97,36 +97,3 @@ func (h *Heap) SetSymmetry(group *Group) {
 
 // Permutations is the size of the group given to SetSymmetry, or 1.
 func (h *Heap) Permutations() int { return h.prints.lanes }
-
-// Permute returns v with its model values replaced by the group's p-th permutation.
-func (h *Heap) Permute(v Value, group *Group, p int) Value {
-	switch v = h.Settle(v); v.tag() {
-	case tagModel:
-		if i := slices.Index(group.Moved, v); i >= 0 {
-			return group.Images[p][i]
-		}
-	case tagSet:
-		return h.PopSet(h.pushPermuted(h.payload(v), group, p))
-	case tagTuple:
-		return h.PopTuple(h.pushPermuted(h.payload(v), group, p))
-	case tagLazySet, tagLazyFunc:
-		return h.intern(v.tag(), h.Pop(h.pushPermuted(h.payload(v), group, p)))
-	case tagFunction:
-		keys := h.payload(h.Domain(v))
-		mark := h.pushPermuted(keys, group, p)
-		h.pushPermuted(h.Values(v), group, p)
-		parts := h.Pushed(mark)
-		permuted := h.Pairs(parts[:len(keys)], parts[len(keys):])
-		h.Pop(mark)
-		return permuted
-	}
-	return v
-}
-
-func (h *Heap) pushPermuted(values []Value, group *Group, p int) (mark int) {
-	mark = h.Mark()
-	for _, v := range values {
-		h.Push(h.Permute(v, group, p))
-	}
-	return mark
-}
