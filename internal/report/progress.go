@@ -21,6 +21,8 @@ type Progress struct {
 	start time.Time
 	due   time.Duration
 	drawn bool
+	// hinted is whether the run has been said to have very many initial states.
+	hinted bool
 	// The count and time of the last line, from which the rate is taken.
 	lastDistinct int64
 	lastElapsed  time.Duration
@@ -33,6 +35,9 @@ const (
 	firstLineAt   = 5 * time.Second
 	longestSilent = time.Minute
 )
+
+// manyInitialStates is where a search is likely never to get past its first level.
+const manyInitialStates = 1 << 22
 
 // NewProgress starts the clock of a run.
 func NewProgress(out io.Writer) *Progress {
@@ -50,12 +55,29 @@ func newProgress(out io.Writer, width int, now func() time.Time) *Progress {
 
 // Search shows the counts of a search and the bytes of memory that it holds.
 func (p *Progress) Search(counts result.Counts, memory int64) {
+	if counts.Depth <= 1 && counts.Distinct > manyInitialStates {
+		p.hintAtWideInit()
+	}
 	p.update(func(elapsed time.Duration) string {
 		rate := float64(counts.Distinct-p.lastDistinct) / (elapsed - p.lastElapsed).Seconds()
 		p.lastDistinct, p.lastElapsed = counts.Distinct, elapsed
 		return fmt.Sprintf("%s, %s/s, depth %d, queue %s, %s",
 			Plural(counts.Distinct, "state"), Count(int64(rate)), counts.Depth, Count(counts.Queued), Bytes(memory))
 	})
+}
+
+// hintAtWideInit covers an initial predicate that multiplies small choices, which
+// no limit on one set refuses. The search goes on, since it may yet finish.
+func (p *Progress) hintAtWideInit() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.hinted {
+		return
+	}
+	p.hinted = true
+	p.erase()
+	fmt.Fprintf(p.out, "hint: there are over %s initial states, which may be too many to enumerate; `quorate bmc` checks them symbolically\n",
+		Count(manyInitialStates))
 }
 
 // Status shows any other one-line account of a run.

@@ -134,3 +134,19 @@ func TestProgressIsRedrawnOnlyOnATerminal(t *testing.T) {
 		}
 	}
 }
+
+func TestProgressSuggestsBMCOnceForVeryManyInitialStates(t *testing.T) {
+	for counts, want := range map[result.Counts]int{
+		{Distinct: manyInitialStates + 1, Depth: 1}: 1,
+		{Distinct: manyInitialStates, Depth: 1}:     0,
+		{Distinct: manyInitialStates + 1, Depth: 2}: 0,
+	} {
+		var out strings.Builder
+		p := newProgress(&out, 0, func() time.Time { return time.Time{} })
+		p.Search(counts, 0)
+		p.Search(counts, 0)
+		if got := strings.Count(out.String(), "quorate bmc"); got != want {
+			t.Errorf("%+v: %d hints, want %d", counts, got, want)
+		}
+	}
+}
